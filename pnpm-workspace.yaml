@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - apps/*
+  - tooling/*
+
+# esbuild's binary arrives as an ordinary dependency; its install script only checks it.
+ignoredBuiltDependencies:
+  - esbuild

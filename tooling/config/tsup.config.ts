@@ -1,0 +1,14 @@
+import { existsSync } from "node:fs";
+import { defineConfig } from "tsup";
+
+/** Builds the package in the working directory, one bundle for each entry that it has. */
+export default defineConfig({
+  entry: ["src/index.ts", "src/node.ts"].filter((entry) => existsSync(entry)),
+  format: "esm",
+  target: "es2022",
+  platform: "neutral",
+  external: [/^node:/],
+  dts: true,
+  clean: true,
+  silent: true,
+});

@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+// The `source` condition makes one package's tests see the others' TypeScript, not their builds.
+const conditions = ["source"];
+
+export default defineConfig({
+  resolve: { conditions },
+  ssr: { resolve: { conditions } },
+  test: {
+    include: ["{packages,apps,tooling}/*/{src,test}/**/*.test.ts"],
+    testTimeout: 60_000,
+  },
+});
