@@ -47,6 +47,9 @@ importers:
       '@rtems/bsp-leon':
         specifier: workspace:^
         version: link:../../packages/bsp-leon
+      '@rtems/cpu-sparc':
+        specifier: workspace:^
+        version: link:../../packages/cpu-sparc
       '@rtems/debug':
         specifier: workspace:^
         version: link:../../packages/debug
@@ -89,9 +92,6 @@ importers:
 
   packages/debug:
     dependencies:
-      '@rtems/image':
-        specifier: workspace:^
-        version: link:../image
       '@rtems/machine':
         specifier: workspace:^
         version: link:../machine

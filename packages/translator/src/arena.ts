@@ -1,0 +1,52 @@
+import { GRANULE, Memory, type MemoryRange } from "./memory.ts";
+
+const PAGE = 0x1_0000;
+
+/** Room for one processor's registers and its table of compiled code. */
+export const WORKSPACE_BYTES: number = 4 * PAGE;
+
+/**
+ * The WebAssembly memory of one machine: its processors' workspaces and its guest memories. The
+ * host commits a page only when it is touched, so unused guest memory costs nothing.
+ */
+export class Arena {
+  /** The most guest memory that fits. Bases and sizes must be multiples of `Arena.alignment`. */
+  static readonly capacity: number = 1.75 * 2 ** 30;
+  static readonly alignment: number = GRANULE;
+
+  readonly wasm: WebAssembly.Memory;
+  readonly memories: readonly Memory[];
+  private workspaces = 0;
+
+  constructor(
+    ranges: readonly MemoryRange[],
+    private readonly processors = 1,
+  ) {
+    let used = processors * WORKSPACE_BYTES;
+    const take = (bytes: number): number => {
+      const start = used;
+      used += Math.ceil(bytes / PAGE) * PAGE;
+      return start;
+    };
+    const places = ranges.map((range) => ({
+      range,
+      bytes: take(range.size),
+      flags: take(range.size / GRANULE),
+    }));
+    this.wasm = new WebAssembly.Memory({ initial: used / PAGE, maximum: used / PAGE });
+    this.memories = places.map(
+      ({ range, bytes, flags }) => new Memory(range, this.wasm.buffer, bytes, flags),
+    );
+  }
+
+  /** The memory that holds all of these bytes. */
+  find(address: number, length: number): Memory | undefined {
+    for (const memory of this.memories) if (memory.contains(address, length)) return memory;
+    return undefined;
+  }
+
+  claimWorkspace(): number {
+    if (this.workspaces === this.processors) throw new Error("The arena has no room for another processor");
+    return this.workspaces++ * WORKSPACE_BYTES;
+  }
+}

@@ -1,0 +1,329 @@
+/**
+ * Writes a region as one WebAssembly function. It returns the place at which to go on: the context
+ * in the upper half, the address in the lower.
+ *
+ * Compiled code knows only the common paths. For anything else (a device, a fault, a host call, a
+ * path not seen before, a deadline) it falls back: it abandons the instruction before changing any
+ * register, and the interpreter runs it. So every trap is the interpreter's, and is precise.
+ */
+
+import type { Jump, Path, Statement } from "../ir/instruction.ts";
+import type { Raw } from "../ir/operators.ts";
+import type { Register } from "../ir/registers.ts";
+import type { Value } from "../ir/value.ts";
+import type { Memory } from "../memory.ts";
+import type { Site } from "../sites.ts";
+import { writeAccess } from "./accesses.ts";
+import { analyse, type Shape } from "./control-flow.ts";
+import { Expressions, Temporaries } from "./expressions.ts";
+import { type Cost, meterUnits, readingAbove, SLACK } from "./meter.ts";
+import type { Node, Profile } from "./region.ts";
+import { type Cached, carriedRegisters, intersect, RegisterCache } from "./register-cache.ts";
+import { FunctionWriter, type Label, Op } from "./wasm.ts";
+
+/** The context of a result whose lower half is not an address but the number of a `Fallback`. */
+export const FALLBACK_CONTEXT = -1;
+
+export interface Fallback {
+  readonly site: Site;
+  /** The site's profile version when it was compiled. */
+  readonly profileVersion: number;
+  /** What earlier instructions had cost and the meter does not yet show. */
+  readonly unpaid: Cost;
+}
+
+export interface Placement {
+  readonly registersStart: number;
+  readonly meterAddress: number;
+  /** Added to the numbers of this region's fallbacks. */
+  readonly firstFallback: number;
+}
+
+export interface WrittenRegion {
+  readonly module: Uint8Array<ArrayBuffer>;
+  readonly sites: readonly Site[];
+  readonly fallbacks: readonly Fallback[];
+}
+
+/** What is known at a point of the generated code. */
+interface Flow {
+  readonly cached: Cached;
+  cycles: number;
+  instructions: number;
+  /** The most cycles that can have been spent since the meter was last compared. */
+  unchecked: number;
+}
+
+interface Arrival {
+  readonly node: Node;
+  readonly flow: Flow;
+}
+
+/** One instruction while it is being written. */
+interface Step {
+  readonly node: Node;
+  readonly values: Expressions;
+  readonly fallback: number;
+}
+
+const fork = (flow: Flow): Flow => ({ ...flow, cached: new Map(flow.cached) });
+
+class RegionWriter {
+  private readonly code = new FunctionWriter();
+  private readonly temporaries = new Temporaries(this.code);
+  private readonly meter = this.code.newLocal("i64");
+  private readonly target = this.code.newLocal("i32");
+  private readonly registers: RegisterCache;
+  private readonly shapes: Map<Node, Shape>;
+  private readonly joins = new Map<Node, { label: Label; flow?: Flow }>();
+  private readonly loops = new Map<Node, { label: Label; carried: Register[] }>();
+  private readonly fallbacks: Fallback[] = [];
+  private fallbackLabel: Label = 0;
+
+  constructor(
+    private readonly root: Node,
+    private readonly profile: Profile,
+    private readonly placement: Placement,
+  ) {
+    this.registers = new RegisterCache(this.code, placement.registersStart);
+    this.shapes = analyse(root);
+  }
+
+  write(): WrittenRegion {
+    const { code } = this;
+    code.constant(0).load(8, this.placement.meterAddress).set(this.meter);
+    this.fallbackLabel = code.open(Op.block, "i32");
+    const unchecked = Number.POSITIVE_INFINITY;
+    this.tree({ node: this.root, flow: { cached: new Map(), cycles: 0, instructions: 0, unchecked } });
+    code.op(Op.unreachable).close();
+    this.leave(FALLBACK_CONTEXT);
+    const sites = [...this.shapes.keys()].map(({ site }) => site);
+    return { module: code.toModule({ importsTable: false }), sites, fallbacks: this.fallbacks };
+  }
+
+  /** Writes a node and all that it dominates. Each join follows the end of a block that its edges break out of. */
+  private tree(first: Arrival | undefined): void {
+    const open: (Node | "loop")[] = [];
+    let next = first;
+    while (next !== undefined || open.length > 0) {
+      if (next === undefined) {
+        const node = open.pop() as Node | "loop";
+        this.code.close();
+        const flow = node === "loop" ? undefined : this.joins.get(node)?.flow;
+        if (flow !== undefined) next = { node: node as Node, flow };
+        continue;
+      }
+      const { loop, joins } = this.shapeOf(next.node);
+      if (loop !== undefined) {
+        this.enterLoop(next, loop);
+        open.push("loop");
+      }
+      for (const join of joins.toReversed()) {
+        this.joins.set(join, { label: this.code.open(Op.block) });
+        open.push(join);
+      }
+      next = this.instruction(next);
+    }
+  }
+
+  private enterLoop({ node, flow }: Arrival, loop: readonly Node[]): void {
+    const isInnermost = loop.every((member) => member === node || this.shapeOf(member).loop === undefined);
+    const carried = isInnermost ? carriedRegisters(loop) : [];
+    for (const register of carried) this.registers.fill(register, flow.cached);
+    this.pay(flow);
+    flow.cached.clear();
+    for (const register of carried) flow.cached.set(register, undefined);
+    flow.unchecked = Number.POSITIVE_INFINITY;
+    this.loops.set(node, { label: this.code.open(Op.loop), carried });
+  }
+
+  /** Returns the node to write next, if control falls straight into one. */
+  private instruction({ node, flow }: Arrival): Arrival | undefined {
+    const { site } = node;
+    const { meaning, cycles } = site.instruction;
+    const unpaid = { cycles: flow.cycles, instructions: flow.instructions };
+    const index = this.fallbacks.push({ site, profileVersion: site.profileVersion, unpaid }) - 1;
+    const values = new Expressions(this.code, this.temporaries);
+    const step = { node, values, fallback: this.placement.firstFallback + index };
+    values.bindConstant(meaning.address, site.address);
+    if (flow.unchecked > SLACK) {
+      this.fallBackIf(step, () =>
+        this.code
+          .get(this.meter)
+          .constant(readingAbove(SLACK + flow.cycles))
+          .op(Op.i64Less),
+      );
+      flow.unchecked = 0;
+    }
+    flow.instructions++;
+    charge(flow, cycles);
+    return this.path(step, meaning.path, flow, new Map());
+  }
+
+  /** Register writes wait in `writes` until the path can no longer fall back. */
+  private path(step: Step, path: Path, flow: Flow, writes: Map<Register, Value>): Arrival | undefined {
+    const { values, node } = step;
+    if (!isCompiled(node, path)) {
+      this.code.constant(step.fallback).branch(this.fallbackLabel);
+      return undefined;
+    }
+    for (const [index, statement] of path.entries()) {
+      switch (statement.kind) {
+        case "read": {
+          this.registers.fill(statement.register, flow.cached);
+          const constant = flow.cached.get(statement.register);
+          if (constant !== undefined) values.bindConstant(statement.value, constant);
+          else values.bindLocal(statement.value, this.registers.localOf(statement.register));
+          break;
+        }
+        case "write":
+          writes.set(statement.register, statement.value);
+          break;
+        case "hold": {
+          const constant = values.constantOf(statement.value);
+          if (constant !== undefined) {
+            values.bindConstant(statement.result, constant);
+          } else {
+            values.push(statement.value);
+            values.pop(statement.result);
+          }
+          break;
+        }
+        case "charge":
+          charge(flow, statement.cycles);
+          break;
+        case "load":
+        case "store": {
+          const memory = this.profile.memory(node.site, statement) as Memory;
+          writeAccess(this.code, values, statement, memory, (test) => this.fallBackIf(step, test));
+          charge(flow, memory.waitStates[statement.kind === "load" ? "read" : "write"][statement.size]);
+          break;
+        }
+        case "when": {
+          const { condition, body } = statement;
+          const decided = values.constantOf(condition);
+          if (decided !== undefined)
+            return this.path(step, decided ? body : path.slice(index + 1), flow, writes);
+          if (!isCompiled(node, body)) {
+            this.fallBackIf(step, () => values.push(condition));
+          } else if (!isCompiled(node, path.slice(index + 1))) {
+            this.fallBackIf(step, () => values.push(condition.equals(0)));
+            return this.path(step, body, flow, writes);
+          } else {
+            values.push(condition);
+            this.code.open(Op.if);
+            this.tree(this.path(step, body, fork(flow), new Map(writes)));
+            this.code.close();
+          }
+          break;
+        }
+        case "jump":
+          return this.jump(step, statement, flow, writes);
+      }
+    }
+    throw new Error("A compiled path must end in a jump");
+  }
+
+  private jump(
+    { node, values }: Step,
+    jump: Jump,
+    flow: Flow,
+    writes: Map<Register, Value>,
+  ): Arrival | undefined {
+    const { code } = this;
+    const address = values.constantOf(jump.target);
+    if (address === undefined) {
+      values.push(jump.target);
+      code.set(this.target);
+    }
+    this.commit(values, flow, writes);
+    const edges = node.edges.filter((edge) => edge.jump === jump);
+    if (address !== undefined) {
+      const edge = edges.find(({ to }) => to.site.address === address);
+      if (edge !== undefined) return this.goTo(node, edge.to, flow);
+      code.constant(address);
+    } else {
+      for (const { to } of edges) {
+        code.get(this.target).constant(to.site.address).op(Op.i32Equal).open(Op.if);
+        this.tree(this.goTo(node, to, fork(flow)));
+        code.close();
+      }
+      code.get(this.target);
+    }
+    this.pay(flow);
+    this.leave(jump.context);
+    return undefined;
+  }
+
+  private commit(values: Expressions, { cached }: Flow, writes: Map<Register, Value>): void {
+    const changes: [Register, Raw | undefined][] = [];
+    for (const [register, value] of writes) {
+      const constant = values.constantOf(value);
+      const staysPut = register.bank === undefined || !writes.has(register.bank);
+      if (constant !== undefined && staysPut && cached.get(register) === constant) continue;
+      values.push(value);
+      changes.push([register, constant]);
+    }
+    this.registers.assign(changes, cached);
+  }
+
+  private goTo(from: Node, to: Node, flow: Flow): Arrival | undefined {
+    const shape = this.shapeOf(to);
+    const loop = shape.order <= this.shapeOf(from).order ? this.loops.get(to) : undefined;
+    const join = this.joins.get(to);
+    if (loop !== undefined) {
+      for (const register of loop.carried) this.registers.fill(register, flow.cached);
+      this.pay(flow);
+      this.code.branch(loop.label);
+    } else if (join !== undefined) {
+      this.pay(flow);
+      this.code.branch(join.label);
+      join.flow ??= flow;
+      intersect(join.flow.cached, flow.cached);
+      join.flow.unchecked = Math.max(join.flow.unchecked, flow.unchecked);
+    } else {
+      return { node: to, flow };
+    }
+    return undefined;
+  }
+
+  private pay(flow: Flow): void {
+    if (flow.instructions === 0) return;
+    this.code.get(this.meter).constant(meterUnits(flow)).op(Op.i64Subtract).set(this.meter);
+    flow.cycles = 0;
+    flow.instructions = 0;
+  }
+
+  /** Returns, with the lower half of the result on the stack. */
+  private leave(context: number): void {
+    const { code } = this;
+    code.op(Op.i64ZeroExtend);
+    if (context !== 0) code.constant(BigInt(context) << 32n).op(Op.i64Or);
+    code.constant(0).get(this.meter).store(8, this.placement.meterAddress).op(Op.return);
+  }
+
+  private fallBackIf(step: Step, pushCondition: () => void): void {
+    this.code.constant(step.fallback);
+    pushCondition();
+    this.code.branchIf(this.fallbackLabel).op(Op.drop);
+  }
+
+  private shapeOf(node: Node): Shape {
+    return this.shapes.get(node) as Shape;
+  }
+}
+
+function charge(flow: Flow, cycles: number): void {
+  flow.cycles += cycles;
+  flow.unchecked += cycles;
+}
+
+function isCompiled(node: Node, path: Path): boolean {
+  return path.some((statement: Statement) =>
+    statement.kind === "when" ? isCompiled(node, statement.body) : node.jumps.includes(statement as Jump),
+  );
+}
+
+export function writeRegion(root: Node, profile: Profile, placement: Placement): WrittenRegion {
+  return new RegionWriter(root, profile, placement).write();
+}

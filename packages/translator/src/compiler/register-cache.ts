@@ -1,0 +1,98 @@
+import type { Path } from "../ir/instruction.ts";
+import type { Raw } from "../ir/operators.ts";
+import type { Register } from "../ir/registers.ts";
+import type { Node } from "./region.ts";
+import type { FunctionWriter } from "./wasm.ts";
+
+/** The registers whose locals are up to date at some point of a region, each with its value if that is known. */
+export type Cached = Map<Register, Raw | undefined>;
+
+/** What holds on both of two paths that meet. */
+export function intersect(into: Cached, other: Cached): void {
+  for (const [register, constant] of into) {
+    if (!other.has(register)) into.delete(register);
+    else if (other.get(register) !== constant) into.set(register, undefined);
+  }
+}
+
+/**
+ * Keeps guest registers in WebAssembly locals. Every write also goes to the register file, so the
+ * file is right at each instruction boundary and leaving a region costs nothing. That is cheaper
+ * than writing back on exit, which keeps every register alive and so spills them anyway.
+ */
+export class RegisterCache {
+  private readonly locals = new Map<Register, number>();
+
+  constructor(
+    private readonly code: FunctionWriter,
+    private readonly fileStart: number,
+  ) {}
+
+  localOf(register: Register): number {
+    let local = this.locals.get(register);
+    if (local === undefined) {
+      local = this.code.newLocal(register.type);
+      this.locals.set(register, local);
+    }
+    return local;
+  }
+
+  /** Makes the register's local current. */
+  fill(register: Register, cached: Cached): void {
+    if (cached.has(register)) return;
+    this.pushBank(register, cached);
+    this.code.load(sizeOf(register), this.fileStart + register.offset).set(this.localOf(register));
+    cached.set(register, undefined);
+  }
+
+  /** Assigns registers all at once: their new values are on the stack, the last on top. */
+  assign(writes: readonly (readonly [Register, Raw | undefined])[], cached: Cached): void {
+    for (const [register] of writes.toReversed()) {
+      this.code.set(this.localOf(register));
+      for (const other of cached.keys()) if (other.bank === register) cached.delete(other);
+    }
+    for (const [register, constant] of writes) cached.set(register, constant);
+    for (const [register] of writes) {
+      this.pushBank(register, cached);
+      this.code.get(this.localOf(register)).store(sizeOf(register), this.fileStart + register.offset);
+    }
+  }
+
+  private pushBank({ bank }: Register, cached: Cached): void {
+    if (bank === undefined) {
+      this.code.constant(0);
+    } else {
+      this.fill(bank, cached);
+      this.code.get(this.localOf(bank));
+    }
+  }
+}
+
+const sizeOf = (register: Register): 4 | 8 => (register.type === "i32" ? 4 : 8);
+
+/** More than this would not stay in the host's registers. */
+const MAX_CARRIED = 8;
+
+/** The registers worth keeping in locals from one turn of a loop to the next: those it reads before it writes them. */
+export function carriedRegisters(loop: readonly Node[]): Register[] {
+  const uses = new Map<Register, number>();
+  const written = new Set<Register>();
+  const use = (register: Register): void => {
+    if (uses.has(register) || !written.has(register)) uses.set(register, (uses.get(register) ?? 0) + 1);
+  };
+  const scan = (path: Path): void => {
+    for (const statement of path) {
+      if (statement.kind === "when") scan(statement.body);
+      if (statement.kind !== "read" && statement.kind !== "write") continue;
+      const { register } = statement;
+      if (register.bank !== undefined) use(register.bank);
+      if (statement.kind === "read") use(register);
+      else written.add(register);
+    }
+  };
+  for (const { site } of loop) scan(site.instruction.meaning.path);
+  return [...uses]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, MAX_CARRIED)
+    .map(([register]) => register);
+}

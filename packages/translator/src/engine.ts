@@ -1,0 +1,146 @@
+import { type Arena, WORKSPACE_BYTES } from "./arena.ts";
+import { CodeCache } from "./compiler/code-cache.ts";
+import { DISPATCHER_BYTES } from "./compiler/dispatcher.ts";
+import { MAX_BUDGET, SLACK } from "./compiler/meter.ts";
+import { eagerProfile, observedProfile } from "./compiler/region.ts";
+import { evaluate, Interpreter } from "./interpreter.ts";
+import type { Meaning } from "./ir/instruction.ts";
+import { RegisterFile } from "./ir/registers.ts";
+import type { Processor, Timebase } from "./processor.ts";
+import { Site, SiteTable } from "./sites.ts";
+
+/**
+ * How code is run; results and cycle counts are the same for all three. `auto` interprets code
+ * until it is hot. `compiler` compiles all that it can before running it, to test the compiler.
+ */
+export type Tier = "auto" | "interpreter" | "compiler";
+
+export interface Statistics {
+  readonly instructions: number;
+  /** How many of the instructions the interpreter ran. */
+  readonly interpreted: number;
+  readonly regionsCompiled: number;
+}
+
+/** How often an instruction is interpreted before a region is compiled from it. */
+const HOT: Record<Tier, number> = { auto: 200, interpreter: Number.POSITIVE_INFINITY, compiler: 0 };
+const MAX_SUCCESSORS = 8;
+
+/** Runs one processor's code, moving between the interpreter and compiled regions. */
+export class Engine {
+  readonly registers: RegisterFile;
+  /** Signed, like every `i32`. */
+  private place = 0;
+  private placeContext = 0;
+  private interpreted = 0;
+  private compiled = 0;
+  private readonly hot: number;
+  private readonly sites: SiteTable;
+  private readonly interpreter: Interpreter;
+  private readonly code: CodeCache;
+
+  constructor(
+    processor: Processor,
+    arena: Arena,
+    private readonly time: Timebase,
+    tier: Tier,
+  ) {
+    const { byteLength } = processor.layout;
+    if (byteLength + DISPATCHER_BYTES > WORKSPACE_BYTES)
+      throw new Error("The registers do not fit the arena");
+    const start = arena.claimWorkspace();
+    this.registers = new RegisterFile(arena.wasm.buffer, start, byteLength);
+    this.hot = HOT[tier];
+    this.sites = new SiteTable(processor, arena, (region) => this.code.discard(region));
+    this.interpreter = new Interpreter(processor, arena, this.registers, time);
+    const [ram] = arena.memories.filter(({ writable }) => writable).sort((a, b) => b.size - a.size);
+    const profile = tier === "compiler" ? eagerProfile(this.sites, ram) : observedProfile(this.sites);
+    this.code = new CodeCache(arena.wasm, start + WORKSPACE_BYTES - DISPATCHER_BYTES, start, profile);
+  }
+
+  /** The instruction that runs next or, seen from host code that it calls, is running. */
+  get address(): number {
+    return this.place >>> 0;
+  }
+
+  get context(): number {
+    return this.placeContext;
+  }
+
+  get statistics(): Statistics {
+    const { interpreted } = this;
+    return {
+      instructions: interpreted + this.compiled,
+      interpreted,
+      regionsCompiled: this.code.compilations,
+    };
+  }
+
+  /** Sets where execution goes on: between runs, or from host code that aborts its instruction. */
+  moveTo(address: number, context: number): void {
+    this.place = address | 0;
+    this.placeContext = context;
+  }
+
+  /** Runs every instruction that starts before the timebase's limit. */
+  run(): void {
+    const { time } = this;
+    let previous: Site | undefined;
+    while (time.now < time.limit) {
+      let site = this.siteAfter(previous);
+      if (time.limit - time.now > SLACK) {
+        if (site.entry === undefined && ++site.heat > this.hot) this.code.compile(site);
+        if (site.entry !== undefined) {
+          const abandoned = this.runCompiled(site);
+          previous = undefined;
+          if (abandoned === undefined || time.now >= time.limit) continue;
+          site = abandoned;
+        }
+      }
+      this.interpreted++;
+      previous = this.interpret(site) ? site : undefined;
+    }
+  }
+
+  /**
+   * Interprets IR that is no instruction of the guest's, such as entering a trap, at the current
+   * place. Host code that does so must abort the instruction that called it.
+   */
+  perform(meaning: Meaning): void {
+    this.interpret(
+      new Site(this.place, this.placeContext, { meaning, cycles: 0, source: 0, sourceLength: 0 }),
+    );
+  }
+
+  /** False if the instruction was aborted. */
+  private interpret(site: Site): boolean {
+    const jump = this.interpreter.execute(site);
+    if (jump !== undefined) this.moveTo(evaluate(jump.target) as number, jump.context);
+    return jump !== undefined;
+  }
+
+  private runCompiled(site: Site): Site | undefined {
+    const departure = this.code.run(site, Math.min(this.time.limit - this.time.now, MAX_BUDGET));
+    this.time.now += departure.cycles;
+    this.compiled += departure.instructions;
+    this.moveTo(departure.address, departure.context);
+    return departure.abandoned;
+  }
+
+  /** The site at the current place, found through the last site's successors where possible. */
+  private siteAfter(previous: Site | undefined): Site {
+    const { place, placeContext } = this;
+    if (previous !== undefined) {
+      const { successors } = previous;
+      for (let index = 0; index < successors.length; index++) {
+        const site = successors[index] as Site;
+        if (!site.valid) successors.splice(index--, 1);
+        else if (site.address === place && site.context === placeContext) return site;
+      }
+    }
+    this.sites.trim();
+    const site = this.sites.decode(place, placeContext);
+    if (previous !== undefined && previous.successors.length < MAX_SUCCESSORS) previous.successors.push(site);
+    return site;
+  }
+}

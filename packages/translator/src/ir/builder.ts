@@ -1,0 +1,149 @@
+import type { AccessSize } from "../memory.ts";
+import { ABORTED, type HostFunction, type JumpHint, type Meaning, type Statement } from "./instruction.ts";
+import type { Type } from "./operators.ts";
+import type { Register } from "./registers.ts";
+import { type I32, type I64, lift, type Operand, Value } from "./value.ts";
+
+const result = <T extends Type>(type: T): Value<T> => new Value(type, type === "i32" ? 0 : 0n, false);
+
+/**
+ * Writes down what one instruction does. Every path must end in `jump` or `abort`; whatever is said
+ * after that is dropped.
+ */
+export class Builder {
+  /** The instruction's own address. */
+  readonly address: I32 = result("i32");
+  private statements: Statement[] = [];
+  private ended = false;
+  /** What each register that this path has touched now holds. */
+  private contents = new Map<Register, Value>();
+  private written: Register[] = [];
+  private paths = 0;
+  private accesses = 0;
+
+  get<T extends Type>(register: Register<T>): Value<T> {
+    const held = this.contents.get(register);
+    if (held !== undefined) return held as Value<T>;
+    if (register.bank !== undefined && this.written.includes(register.bank)) {
+      throw new Error(`${register.name} must be read before its bank is switched`);
+    }
+    const value = result(register.type);
+    this.contents.set(register, value);
+    this.add({ kind: "read", register, value });
+    return value;
+  }
+
+  set<T extends Type>(register: Register<T>, operand: Operand<T>): void {
+    for (const other of this.contents.keys()) {
+      if (other.bank !== (register as Register)) continue;
+      if (this.written.includes(other))
+        throw new Error(`${other.name} must be written after its bank is switched`);
+      this.contents.delete(other);
+    }
+    const value = lift(register.type, operand);
+    this.contents.set(register, value);
+    this.written.push(register);
+    this.add({ kind: "write", register, value });
+  }
+
+  /** Evaluates an expression once, for use in several places. */
+  hold<T extends Type>(value: Value<T>): Value<T> {
+    if (value.operator === undefined) return value;
+    const held = result(value.type);
+    this.add({ kind: "hold", result: held, value });
+    return held;
+  }
+
+  /** A big-endian load, zero-extended. One that is not a multiple of `alignment` goes to the `Processor`. */
+  load(address: Value, size: 8, alignment?: AccessSize): I64;
+  load(address: Value, size: 1 | 2 | 4, alignment?: AccessSize): I32;
+  load(address: Value, size: AccessSize, alignment: AccessSize = size): Value {
+    const value = result(size === 8 ? "i64" : "i32");
+    this.add({ kind: "load", index: this.accesses++, address: this.hold(address), size, alignment, value });
+    return value;
+  }
+
+  store(address: Value, size: 8, value: I64, alignment?: AccessSize): void;
+  store(address: Value, size: 1 | 2 | 4, value: I32, alignment?: AccessSize): void;
+  store(address: Value, size: AccessSize, value: Value, alignment: AccessSize = size): void {
+    this.add({ kind: "store", index: this.accesses++, address: this.hold(address), size, alignment, value });
+  }
+
+  /** Adds to the instruction's cost on this path. */
+  charge(cycles: number): void {
+    if (cycles > 0) this.add({ kind: "charge", cycles });
+  }
+
+  /** If the condition is not zero, `body` is the rest of the instruction. */
+  when(condition: I32, body: () => void): void {
+    if (this.ended) return;
+    if (condition.isConstant) {
+      if (condition.raw) this.complete(body);
+      return;
+    }
+    const { statements, contents, written } = this;
+    this.statements = [];
+    this.contents = new Map(contents);
+    this.written = [...written];
+    this.complete(body);
+    statements.push({ kind: "when", condition, body: this.statements });
+    this.statements = statements;
+    this.contents = contents;
+    this.written = written;
+    this.ended = false;
+  }
+
+  /**
+   * Calls host code, which may read and write registers and memory. Only the interpreter makes such
+   * a call, so keep it off an instruction's common path.
+   */
+  call(host: HostFunction, ...values: Value[]): void {
+    this.addCall(host, values, undefined);
+  }
+
+  /** As `call`, for host code that returns a value. */
+  compute<T extends Type>(type: T, host: HostFunction, ...values: Value[]): Value<T> {
+    const value = result(type);
+    this.addCall(host, values, value);
+    return value;
+  }
+
+  /** Ends the path in host code that itself says where execution goes on, as taking a trap does. */
+  abort<Values extends never[]>(host: (...values: Values) => void, ...values: Value[]): void {
+    this.call(
+      (...raw) => {
+        host(...(raw as Values));
+        return ABORTED;
+      },
+      ...values,
+    );
+    this.ended = true;
+  }
+
+  /** Ends the path. `context` is handed to the decoder of the target. */
+  jump(target: I32, context: number, hint?: JumpHint): void {
+    if (this.ended) return;
+    this.add({ kind: "jump", path: this.paths++, target, context, hint });
+    this.ended = true;
+  }
+
+  /** Runs `describe` and returns what it said. */
+  build(describe: () => void): Meaning {
+    this.complete(describe);
+    return { address: this.address, path: this.statements };
+  }
+
+  private complete(describe: () => void): void {
+    describe();
+    if (!this.ended) throw new Error("A path through an instruction must end in a jump or an abort");
+  }
+
+  private addCall(host: HostFunction, values: Value[], value: Value | undefined): void {
+    this.add({ kind: "call", host, values, result: value });
+    this.contents.clear();
+  }
+
+  private add(statement: Statement): void {
+    if (!this.ended) this.statements.push(statement);
+  }
+}

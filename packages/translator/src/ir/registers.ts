@@ -1,0 +1,72 @@
+import type { Type } from "./operators.ts";
+
+/** A cell of processor state. */
+export interface Register<T extends Type = Type> {
+  readonly name: string;
+  readonly type: T;
+  /** Bytes from the start of the state, or of the bank. */
+  readonly offset: number;
+  /** For a banked register, the register that holds its bank's offset in the state. */
+  readonly bank: Register<"i32"> | undefined;
+}
+
+/** Assigns a processor's registers their places. */
+export class RegisterLayout {
+  private used = 0;
+
+  get byteLength(): number {
+    return this.used;
+  }
+
+  register<T extends Type>(name: string, type: T): Register<T> {
+    return { name, type, offset: this.reserve(type === "i32" ? 4 : 8), bank: undefined };
+  }
+
+  /** Sets aside room for banks and returns its offset. */
+  reserve(bytes: number): number {
+    const offset = bytes > 4 ? (this.used + 7) & ~7 : this.used;
+    this.used = offset + bytes;
+    return offset;
+  }
+
+  /**
+   * A register that moves with `bank`, as a window's registers do: switching costs no copying. Two
+   * banked registers must never name the same cell at the same time.
+   */
+  banked<T extends Type>(name: string, type: T, bank: Register<"i32">, offset: number): Register<T> {
+    return { name, type, offset, bank };
+  }
+}
+
+type RawOf<T extends Type> = T extends "i32" ? number : bigint;
+
+/** A processor's state, in the memory that compiled code shares. Values are signed. */
+export class RegisterFile {
+  private readonly words: Int32Array;
+  private readonly longs: BigInt64Array;
+
+  constructor(
+    buffer: ArrayBuffer,
+    readonly start: number,
+    byteLength: number,
+  ) {
+    const longs = Math.ceil(byteLength / 8);
+    this.words = new Int32Array(buffer, start, 2 * longs);
+    this.longs = new BigInt64Array(buffer, start, longs);
+  }
+
+  get<T extends Type>(register: Register<T>): RawOf<T> {
+    const offset = this.locate(register);
+    return (register.type === "i32" ? this.words[offset >> 2] : this.longs[offset >> 3]) as RawOf<T>;
+  }
+
+  set<T extends Type>(register: Register<T>, value: RawOf<T>): void {
+    const offset = this.locate(register);
+    if (register.type === "i32") this.words[offset >> 2] = value as number;
+    else this.longs[offset >> 3] = value as bigint;
+  }
+
+  private locate({ bank, offset }: Register): number {
+    return bank === undefined ? offset : offset + (this.words[bank.offset >> 2] as number);
+  }
+}

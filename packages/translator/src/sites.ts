@@ -1,0 +1,121 @@
+import type { Arena } from "./arena.ts";
+import type { CompiledRegion } from "./compiler/code-cache.ts";
+import type { Instruction } from "./ir/instruction.ts";
+import { GRANULE, GRANULE_BITS, type Memory, type MemoryWatcher } from "./memory.ts";
+import type { Processor } from "./processor.ts";
+
+/** A decoded instruction at its place, with what the interpreter has seen it do. */
+export class Site {
+  /** False once its bytes have been overwritten. */
+  valid = true;
+  /** Times interpreted since it was last compiled. */
+  heat = 0;
+  /** A bit for each path taken, modulo 32. */
+  pathsTaken = 0;
+  /** The memory that each access last reached; nothing for a device. */
+  readonly memories: (Memory | undefined)[] = [];
+  /** Counts changes to the profile, so that compiled code can tell that its guesses are old. */
+  profileVersion = 0;
+  /** The first few places that it has gone to. */
+  successors: Site[] = [];
+  /** The compiled code that starts here. */
+  entry: CompiledRegion | undefined = undefined;
+  /** All compiled code that contains it. */
+  regions: Set<CompiledRegion> | undefined = undefined;
+
+  constructor(
+    /** Signed, like every `i32`. */
+    readonly address: number,
+    readonly context: number,
+    readonly instruction: Instruction,
+  ) {}
+}
+
+/** Bounds the memory that decoded code takes: past this many instructions, decoding starts afresh. */
+const CAPACITY = 400_000;
+
+function add<Key>(map: Map<Key, Site[]>, key: Key, site: Site): void {
+  const sites = map.get(key);
+  if (sites === undefined) map.set(key, [site]);
+  else sites.push(site);
+}
+
+function remove<Key>(map: Map<Key, Site[]>, key: Key, site: Site): void {
+  const others = map.get(key)?.filter((other) => other !== site) ?? [];
+  if (others.length > 0) map.set(key, others);
+  else map.delete(key);
+}
+
+/** Decodes each instruction once, and forgets it when its bytes change. */
+export class SiteTable implements MemoryWatcher {
+  private readonly byAddress = new Map<number, Site[]>();
+  private readonly bySourceGranule = new Map<number, Site[]>();
+  private count = 0;
+
+  constructor(
+    private readonly processor: Processor,
+    private readonly arena: Arena,
+    private readonly discardRegion: (region: CompiledRegion) => void,
+  ) {
+    for (const memory of arena.memories) memory.addWatcher(this);
+  }
+
+  find(address: number, context: number): Site | undefined {
+    const sites = this.byAddress.get(address);
+    if (sites !== undefined) for (const site of sites) if (site.context === context) return site;
+    return undefined;
+  }
+
+  decode(address: number, context: number): Site {
+    const known = this.find(address, context);
+    if (known !== undefined) return known;
+    const site = new Site(address, context, this.processor.decode(address >>> 0, context));
+    const { source, sourceLength } = site.instruction;
+    this.count++;
+    add(this.byAddress, address, site);
+    this.arena.find(source, 1)?.markCode(source, sourceLength);
+    for (let at = source - (source % GRANULE); at < source + sourceLength; at += GRANULE) {
+      add(this.bySourceGranule, at >>> GRANULE_BITS, site);
+    }
+    return site;
+  }
+
+  /** Starts afresh if the table is full. Not for use while a region is being formed. */
+  trim(): void {
+    if (this.count >= CAPACITY) this.clear();
+  }
+
+  written(address: number, length: number): void {
+    for (const site of this.bySourceGranule.get(address >>> GRANULE_BITS) ?? []) {
+      const { source, sourceLength } = site.instruction;
+      if (source >= address + length || source + sourceLength <= address) continue;
+      this.invalidate(site);
+      this.count--;
+      remove(this.byAddress, site.address, site);
+      for (let at = source - (source % GRANULE); at < source + sourceLength; at += GRANULE) {
+        remove(this.bySourceGranule, at >>> GRANULE_BITS, site);
+      }
+    }
+  }
+
+  watches(address: number): boolean {
+    return this.bySourceGranule.has(address >>> GRANULE_BITS);
+  }
+
+  timingChanged(): void {
+    this.clear();
+  }
+
+  private clear(): void {
+    for (const sites of this.byAddress.values()) for (const site of sites) this.invalidate(site);
+    this.byAddress.clear();
+    this.bySourceGranule.clear();
+    this.count = 0;
+  }
+
+  private invalidate(site: Site): void {
+    site.valid = false;
+    site.successors = [];
+    for (const region of site.regions ?? []) this.discardRegion(region);
+  }
+}
