@@ -1,0 +1,80 @@
+import { Arena } from "@rtems/translator";
+import type { CpuDefinition } from "./cpu.ts";
+import type { DeviceDefinition } from "./device.ts";
+import { hex, type Size, toBytes } from "./units.ts";
+
+/** A board that cannot be built. The message names the part at fault. */
+export class BoardError extends Error {
+  override readonly name = "BoardError";
+}
+
+export interface MemoryDefinition {
+  readonly name: string;
+  readonly at: number;
+  readonly size: number;
+  readonly writable: boolean;
+}
+
+export interface MemoryOptions {
+  readonly at: number;
+  readonly size: Size;
+  /** How messages and memory controllers refer to it. The default is `ram` or `rom`. */
+  readonly name?: string;
+}
+
+export function ram({ at, size, name = "ram" }: MemoryOptions): MemoryDefinition {
+  return { name, at, size: toBytes(size), writable: true };
+}
+
+/** Memory that an image may be loaded into but the guest cannot write. */
+export function rom({ at, size, name = "rom" }: MemoryOptions): MemoryDefinition {
+  return { name, at, size: toBytes(size), writable: false };
+}
+
+/** A board is data: any number of machines can be made from it. */
+export interface Board {
+  readonly name: string;
+  readonly description: string;
+  readonly cpu: CpuDefinition;
+  readonly memory: readonly MemoryDefinition[];
+  readonly devices: Readonly<Record<string, DeviceDefinition>>;
+}
+
+export type BoardOptions = Pick<Board, "cpu" | "memory"> & Partial<Board>;
+
+/** Checks that the parts fit together; a `BoardError` says which do not. */
+export function defineBoard(options: BoardOptions): Board {
+  const { name = "custom", description = "", cpu, memory, devices = {} } = options;
+  const fail = (problem: string): never => {
+    throw new BoardError(`Board ${name}: ${problem}`);
+  };
+  if (!(cpu.frequency >= 1)) fail("the clock must run at 1 Hz or more");
+  if (memory.length === 0) fail("it has no memory");
+  const parts = [...memory, ...Object.entries(devices).map(([name, { at, size }]) => ({ name, at, size }))];
+  for (const { name, at, size } of parts) {
+    if (!Number.isSafeInteger(at) || at < 0)
+      fail(`${name} needs an address that is a whole number, not ${at}`);
+    if (!Number.isSafeInteger(size) || size <= 0)
+      fail(`${name} needs a size of one byte or more, not ${size}`);
+  }
+  for (const { name, at, size } of memory) {
+    if (at + size > 2 ** 32) fail(`${name} must lie below 4 GiB`);
+    if (at % Arena.alignment !== 0 || size % Arena.alignment !== 0) {
+      fail(`the address and size of ${name} must be multiples of ${Arena.alignment}`);
+    }
+  }
+  if (memory.reduce((sum, { size }) => sum + size, 0) > Arena.capacity) {
+    fail(`its memories total more than ${Arena.capacity / 2 ** 20} MiB`);
+  }
+  parts.sort((a, b) => a.at - b.at);
+  for (const [index, part] of parts.entries()) {
+    const next = parts[index + 1];
+    if (next !== undefined && next.at < part.at + part.size)
+      fail(`${describeRange(next)} overlaps ${describeRange(part)}`);
+  }
+  return { name, description, cpu, memory, devices };
+}
+
+export function describeRange({ name, at, size }: { name: string; at: number; size: number }): string {
+  return `${name} ${hex(at)}-${hex(at + size - 1)}`;
+}

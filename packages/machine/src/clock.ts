@@ -1,0 +1,95 @@
+import type { Timebase } from "@rtems/translator";
+
+/** Simulated time, as a device sees it. */
+export interface Clock {
+  /** Processor cycles since the machine was made. */
+  readonly now: number;
+  /** Cycles a second. */
+  readonly frequency: number;
+  /**
+   * A timer that is not yet set. It fires between two instructions, so `now` may be a little past
+   * the cycle it was set for; `fire` is given that cycle, so that a period need not drift.
+   */
+  timer(fire: (cycle: number) => void, options?: TimerOptions): Timer;
+}
+
+export interface TimerOptions {
+  /**
+   * It can reach a processor that has disabled interrupts, by a reset or a non-maskable interrupt.
+   * While such a timer is set, an endless loop with interrupts disabled does not end the run.
+   */
+  readonly unmaskable?: boolean;
+}
+
+export interface Timer {
+  readonly isSet: boolean;
+  /** Replaces any earlier setting. */
+  setAt(cycle: number): void;
+  cancel(): void;
+}
+
+interface Entry {
+  due: number;
+  readonly fire: (cycle: number) => void;
+  readonly unmaskable: boolean;
+}
+
+const NEVER = Number.POSITIVE_INFINITY;
+
+/** The cycle count and the timers. Timers due on the same cycle fire in the order they were made. */
+export class Scheduler implements Clock, Timebase {
+  now = 0;
+  limit = 0;
+  // A board has a handful of timers, so a scan beats a heap.
+  private readonly entries: Entry[] = [];
+
+  constructor(readonly frequency: number) {}
+
+  timer(fire: (cycle: number) => void, options: TimerOptions = {}): Timer {
+    const entry = { due: NEVER, fire, unmaskable: options.unmaskable ?? false };
+    this.entries.push(entry);
+    return {
+      get isSet(): boolean {
+        return entry.due !== NEVER;
+      },
+      setAt: (cycle) => {
+        if (Number.isNaN(cycle)) throw new RangeError("A timer cannot be set for cycle NaN");
+        entry.due = Math.ceil(cycle);
+        this.limit = Math.min(this.limit, entry.due);
+      },
+      cancel: () => {
+        entry.due = NEVER;
+      },
+    };
+  }
+
+  /** Fires the timers that are due and returns when the next one is, or infinity. */
+  fireDueTimers(): number {
+    for (;;) {
+      const next = this.earliest();
+      if (next === undefined || next.due > this.now) return next?.due ?? NEVER;
+      const { due } = next;
+      next.due = NEVER;
+      next.fire(due);
+    }
+  }
+
+  get isIdle(): boolean {
+    return this.earliest() === undefined;
+  }
+
+  get hasUnmaskableTimer(): boolean {
+    return this.entries.some(({ due, unmaskable }) => unmaskable && due !== NEVER);
+  }
+
+  /** Makes the processor return to the machine after its current instruction. */
+  interruptRun(): void {
+    this.limit = Math.min(this.limit, this.now);
+  }
+
+  private earliest(): Entry | undefined {
+    let earliest: Entry | undefined;
+    for (const entry of this.entries) if (entry.due < (earliest?.due ?? NEVER)) earliest = entry;
+    return earliest;
+  }
+}

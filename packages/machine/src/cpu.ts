@@ -1,0 +1,61 @@
+import type { Architecture } from "@rtems/image";
+import type { Arena, Statistics, Tier, Timebase } from "@rtems/translator";
+import type { Bus } from "./bus.ts";
+import type { ProcessorPins } from "./device.ts";
+import type { Fault, Stop } from "./stop.ts";
+
+/** A processor as a board lists it. */
+export interface CpuDefinition {
+  readonly architecture: Architecture;
+  readonly model: string;
+  /** Cycles a second. */
+  readonly frequency: number;
+  /** What the processor reads first after a reset. */
+  readonly resetAddress: number;
+  create(context: CpuContext): Cpu;
+}
+
+export interface CpuContext {
+  readonly arena: Arena;
+  readonly bus: Bus;
+  readonly time: Timebase;
+  readonly tier: Tier;
+  /** Tells the interrupt controller that the processor is taking this level. */
+  acknowledge(level: number): void;
+  /** Ends the run for good after the current instruction. */
+  stop(stop: Stop): void;
+}
+
+/** A processor as the machine's user sees it. */
+export interface CpuState {
+  readonly pc: number;
+  /** The integer and control registers, in the order that a listing shows them. */
+  readonly registerNames: readonly string[];
+  /** Unsigned; a bigint for a register wider than 32 bits. An unknown name is a `RangeError`. */
+  readRegister(name: string): number | bigint;
+  writeRegister(name: string, value: number | bigint): void;
+  /** The instruction at an address in memory, or nothing if no memory is there. */
+  disassemble(address: number): { readonly text: string; readonly length: number } | undefined;
+  /** The latest trap that reported an error, as opposed to an interrupt or a service. */
+  readonly lastFault: Fault | undefined;
+}
+
+/** What an architecture implements. */
+export interface Cpu extends CpuState, ProcessorPins {
+  /**
+   * A `sleeping` processor waits for an interrupt. A `parked` one is in an endless loop with
+   * interrupts disabled.
+   */
+  readonly activity: "running" | "sleeping" | "parked";
+  readonly statistics: Statistics;
+  reset(): void;
+  /** Enters a program as a loader does. */
+  start(entry: number, stackTop: number): void;
+  /**
+   * Takes any interrupt that is due, then runs until the timebase's limit or until it stops running.
+   * Whenever an interrupt becomes due it must return, so that slicing a run cannot change it.
+   */
+  run(): void;
+  /** Wakes it if an interrupt asks for that. */
+  wake(): void;
+}

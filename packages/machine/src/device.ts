@@ -1,0 +1,85 @@
+import type { WaitStates } from "@rtems/translator";
+import type { Board } from "./board.ts";
+import type { Clock } from "./clock.ts";
+import type { InterruptController, InterruptLine } from "./interrupts.ts";
+import type { SerialLine } from "./serial.ts";
+
+/** A device's answer to an access that it refuses. The processor takes a trap. */
+export const BUS_ERROR: unique symbol = Symbol("bus error");
+
+/** The width of a device access in bytes. A doubleword reaches a device as two words. */
+export type Width = 1 | 2 | 4;
+
+/** A device as a board lists it. Every machine calls `create` for a device of its own. */
+export interface DeviceDefinition {
+  readonly at: number;
+  /** The bytes of address space that it answers to. */
+  readonly size: number;
+  /** The cycles that it adds to each access. */
+  readonly waitStates?: number;
+  create(context: DeviceContext): Device;
+}
+
+export interface Device {
+  /** Values are unsigned, and offsets are from the device's own address. */
+  read(offset: number, width: Width): number | typeof BUS_ERROR;
+  write(offset: number, width: Width, value: number): typeof BUS_ERROR | undefined;
+  /** Called at power-on, once all devices exist, and at every later reset. */
+  reset?(cause: ResetCause): void;
+  /** Sets it up as the board's loader would. Called before a program starts anywhere but the reset vector. */
+  boot?(): void;
+  /** An access somewhere on the bus has failed. */
+  accessFailed?(failure: AccessFailure): void;
+  /** The processor has halted. Requesting a reset now keeps the machine running. */
+  processorHalted?(): void;
+}
+
+export type ResetCause = "power-on" | "software" | "watchdog" | "processor error";
+
+export interface AccessFailure {
+  readonly kind: "read" | "write";
+  readonly address: number;
+  /** Nothing is there, a device refused, or the memory is ROM or write-protected. */
+  readonly cause: "unmapped" | "refused" | "read-only" | "protected";
+}
+
+/** All that a device can see of its machine. */
+export interface DeviceContext {
+  /** The name that the board gives this device. */
+  readonly name: string;
+  /** The board's definition, for a device that describes the others. */
+  readonly board: Board;
+  readonly clock: Clock;
+  readonly processor: ProcessorPins;
+  interruptLine(line: number): InterruptLine;
+  /** Makes this the device that all interrupt lines lead to. */
+  controlInterrupts(controller: InterruptController): void;
+  /** Adds a serial port to the machine. The one named `console` is its console. */
+  serialPort(name: string, onByte: () => void): SerialLine;
+  /** One of the board's memories by name, for a memory controller. */
+  memory(name: string): MemoryControl | undefined;
+  /** Resets the machine after the current instruction. */
+  requestReset(cause: ResetCause): void;
+  /** Ends the run as a failure after the current instruction. */
+  halt(reason: string): void;
+}
+
+export interface ProcessorPins {
+  /** Whether the current access is a privileged one. */
+  readonly isSupervisor: boolean;
+  /** The highest interrupt level requested, or 0. */
+  setInterruptLevel(level: number): void;
+  /** Stops the processor after the current instruction, until an interrupt is requested. */
+  powerDown(): void;
+}
+
+export interface MemoryControl {
+  readonly base: number;
+  readonly size: number;
+  setWaitStates(waitStates: WaitStates): void;
+  /** Stores that touch these ranges succeed only if `allows` agrees. Replaces any earlier protection. */
+  protect(
+    ranges: readonly { readonly address: number; readonly length: number }[],
+    allows: (address: number, size: number) => boolean,
+  ): void;
+}

@@ -1,0 +1,33 @@
+export type { Statistics, Tier, WaitStates } from "@rtems/translator";
+export {
+  type Board,
+  BoardError,
+  type BoardOptions,
+  defineBoard,
+  type MemoryDefinition,
+  type MemoryOptions,
+  ram,
+  rom,
+} from "./board.ts";
+export type { Bus } from "./bus.ts";
+export type { Clock, Timer, TimerOptions } from "./clock.ts";
+export { Countdown } from "./countdown.ts";
+export type { Cpu, CpuContext, CpuDefinition, CpuState } from "./cpu.ts";
+export {
+  type AccessFailure,
+  BUS_ERROR,
+  type Device,
+  type DeviceContext,
+  type DeviceDefinition,
+  type MemoryControl,
+  type ProcessorPins,
+  type ResetCause,
+  type Width,
+} from "./device.ts";
+export type { InterruptController, InterruptLine } from "./interrupts.ts";
+export { findMisfit } from "./loader.ts";
+export { createMachine, type Machine, type MachineOptions } from "./machine.ts";
+export { type DeviceRegister, registerBlock } from "./register-block.ts";
+export type { SerialLine, SerialPort } from "./serial.ts";
+export type { Fault, Stop } from "./stop.ts";
+export { type Duration, type Frequency, hex, type Size, toCycles, toHertz } from "./units.ts";

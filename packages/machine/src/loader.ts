@@ -1,0 +1,66 @@
+import { type Image, ImageError, type Segment } from "@rtems/image";
+import type { Arena } from "@rtems/translator";
+import { type Board, describeRange, type MemoryDefinition } from "./board.ts";
+import { hex } from "./units.ts";
+
+const memoryAt = (board: Board, address: number): MemoryDefinition | undefined =>
+  board.memory.find(({ at, size }) => address >= at && address < at + size);
+
+/** Whether memory lies under all of a segment, which may run on from one memory into the next. */
+function fits(board: Board, { address, size }: Segment): boolean {
+  let reached = address;
+  while (reached < address + size) {
+    const memory = memoryAt(board, reached);
+    if (memory === undefined) return false;
+    reached = memory.at + memory.size;
+  }
+  return true;
+}
+
+/** Where an image starts: at its entry point or, with none, at its lowest address. */
+export function entryOf(image: Image): number {
+  return image.entry ?? image.segments.reduce((lowest, { address }) => Math.min(lowest, address), Infinity);
+}
+
+/** Why an image cannot run on a board, or nothing if it can. */
+export function findMisfit(board: Board, image: Image): string | undefined {
+  const { architecture } = board.cpu;
+  if (image.architecture !== undefined && image.architecture !== architecture) {
+    return `the image is for ${image.architecture}, but ${board.name} is a ${architecture} board`;
+  }
+  if (image.segments.length === 0) return "the image holds nothing to load";
+  const outside = `outside the memory of ${board.name} (${board.memory.map(describeRange).join(", ")})`;
+  const stray = image.segments.find((segment) => !fits(board, segment));
+  if (stray !== undefined) {
+    return `${describeRange({ name: "the segment at", at: stray.address, size: stray.size })} lies ${outside}`;
+  }
+  const entry = entryOf(image);
+  return memoryAt(board, entry) === undefined ? `the entry point ${hex(entry)} lies ${outside}` : undefined;
+}
+
+/** Copies an image into memory. One that does not fit is an `ImageError`, and changes nothing. */
+export function copyImage(board: Board, arena: Arena, image: Image, memoryIsBlank: boolean): void {
+  const misfit = findMisfit(board, image);
+  if (misfit !== undefined) throw new ImageError(misfit);
+  const copy = (address: number, data: Uint8Array): void => {
+    for (const memory of arena.memories) {
+      const start = Math.max(address, memory.base);
+      const end = Math.min(address + data.length, memory.base + memory.size);
+      if (start < end) memory.writeBytes(start, data.subarray(start - address, end - address));
+    }
+  };
+  // Clearing blank memory would only make the host commit its pages.
+  if (!memoryIsBlank) {
+    for (const { address, data, size } of image.segments)
+      copy(address + data.length, new Uint8Array(size - data.length));
+  }
+  for (const { address, data } of image.segments) copy(address, data);
+}
+
+/** Where a loader puts the first stack: at the top of the program's RAM, or of the largest. */
+export function stackTopFor(board: Board, entry: number): number {
+  const own = memoryAt(board, entry);
+  const [largest] = board.memory.filter(({ writable }) => writable).sort((a, b) => b.size - a.size);
+  const memory = own?.writable ? own : largest;
+  return memory === undefined ? 0 : memory.at + memory.size;
+}

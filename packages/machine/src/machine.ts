@@ -1,0 +1,246 @@
+import { type Image, readImage } from "@rtems/image";
+import { Arena, type Memory, type Statistics, type Tier } from "@rtems/translator";
+import { type Board, BoardError } from "./board.ts";
+import { SystemBus } from "./bus.ts";
+import { Scheduler } from "./clock.ts";
+import type { Cpu, CpuState } from "./cpu.ts";
+import type { DeviceContext, ResetCause } from "./device.ts";
+import { InterruptWiring } from "./interrupts.ts";
+import { copyImage, entryOf, stackTopFor } from "./loader.ts";
+import { Serial, type SerialPort } from "./serial.ts";
+import type { Stop } from "./stop.ts";
+import { type Duration, hex, toCycles } from "./units.ts";
+
+export interface MachineOptions {
+  /** The default is `auto`. It changes only how fast the host runs. */
+  readonly tier?: Tier;
+}
+
+/** A running board. What it does depends only on the board, the images and the input with its timing. */
+export interface Machine {
+  readonly board: Board;
+  readonly cpu: CpuState;
+  /** The image loaded last. */
+  readonly image: Image | undefined;
+  /** The serial port named `console`. */
+  readonly console: SerialPort;
+  readonly serialPorts: ReadonlyMap<string, SerialPort>;
+  /** Simulated time since the machine was made. */
+  readonly cycles: number;
+  readonly seconds: number;
+  readonly statistics: Statistics;
+  /** Whether the processor sleeps with no timer set, so that only input could wake it. */
+  readonly isAsleep: boolean;
+
+  /**
+   * Copies an image into memory and resets the machine to run it. A program that starts at the
+   * reset vector finds the board as at power-on; any other finds it as a loader leaves it.
+   */
+  load(image: Image | Uint8Array): this;
+  /** Runs until the guest stops or the time has passed. How a run is divided never changes it. */
+  run(options?: { readonly for?: Duration }): Stop;
+  /** Makes `run` return after the current instruction. For devices and listeners. */
+  pause(): void;
+  /** Reads RAM or ROM, taking no simulated time. Anywhere else is a `RangeError`. */
+  readMemory(address: number, length: number): Uint8Array;
+  writeMemory(address: number, data: Uint8Array): void;
+}
+
+export function createMachine(board: Board, options: MachineOptions = {}): Machine {
+  return new BoardMachine(board, options.tier ?? "auto");
+}
+
+class BoardMachine implements Machine {
+  readonly cpu: Cpu;
+  readonly serialPorts = new Map<string, Serial>();
+  image: Image | undefined;
+  private readonly clock: Scheduler;
+  private readonly arena: Arena;
+  private readonly bus: SystemBus;
+  private readonly wiring = new InterruptWiring();
+  private memoryIsBlank = true;
+  private finalStop: Stop | undefined;
+  private pauseRequested = false;
+  private resetRequested: ResetCause | undefined;
+
+  constructor(
+    readonly board: Board,
+    tier: Tier,
+  ) {
+    this.clock = new Scheduler(board.cpu.frequency);
+    this.arena = new Arena(board.memory.map(({ at, size, writable }) => ({ base: at, size, writable })));
+    this.bus = new SystemBus(this.arena, this.clock);
+    this.cpu = board.cpu.create({
+      arena: this.arena,
+      bus: this.bus,
+      time: this.clock,
+      tier,
+      acknowledge: (level) => this.wiring.controller?.acknowledge(level),
+      stop: (stop) => {
+        this.stop(stop);
+        for (const device of this.bus.devices) device.processorHalted?.();
+      },
+    });
+    for (const [name, definition] of Object.entries(board.devices)) {
+      this.bus.attach(definition, definition.create(this.contextFor(name)));
+    }
+    this.reset("power-on");
+  }
+
+  get console(): SerialPort {
+    const port = this.serialPorts.get("console");
+    if (port === undefined)
+      throw new BoardError(`Board ${this.board.name}: no serial port is named "console"`);
+    return port;
+  }
+
+  get cycles(): number {
+    return this.clock.now;
+  }
+
+  get seconds(): number {
+    return this.clock.now / this.clock.frequency;
+  }
+
+  get statistics(): Statistics {
+    return this.cpu.statistics;
+  }
+
+  get isAsleep(): boolean {
+    return this.cpu.activity !== "running" && this.clock.isIdle;
+  }
+
+  load(source: Image | Uint8Array): this {
+    const image = "segments" in source ? source : readImage(source);
+    copyImage(this.board, this.arena, image, this.memoryIsBlank);
+    this.memoryIsBlank = false;
+    this.image = image;
+    this.reset("power-on");
+    const entry = entryOf(image);
+    if (entry !== this.board.cpu.resetAddress) {
+      for (const device of this.bus.devices) device.boot?.();
+      this.cpu.start(entry, stackTopFor(this.board, entry));
+    }
+    return this;
+  }
+
+  run(options: { readonly for?: Duration } = {}): Stop {
+    const { clock } = this;
+    const end = options.for === undefined ? Infinity : clock.now + toCycles(options.for, clock.frequency);
+    this.memoryIsBlank = false;
+    this.pauseRequested = false;
+    try {
+      return this.runUntil(end);
+    } finally {
+      for (const port of this.serialPorts.values()) port.flush();
+    }
+  }
+
+  pause(): void {
+    this.pauseRequested = true;
+    this.clock.interruptRun();
+  }
+
+  readMemory(address: number, length: number): Uint8Array {
+    return this.memoryHolding(address, length).readBytes(address, length);
+  }
+
+  writeMemory(address: number, data: Uint8Array): void {
+    this.memoryHolding(address, data.length).writeBytes(address, data);
+    this.memoryIsBlank = false;
+  }
+
+  private runUntil(end: number): Stop {
+    const { clock, cpu } = this;
+    for (;;) {
+      const nextEvent = clock.fireDueTimers();
+      if (this.resetRequested !== undefined) {
+        this.restart(this.resetRequested);
+        continue;
+      }
+      cpu.wake();
+      if (cpu.activity === "parked" && !clock.hasUnmaskableTimer) {
+        this.stop({ kind: "halt", reason: "the processor is in an endless loop with interrupts disabled" });
+      }
+      if (this.finalStop !== undefined) return this.finalStop;
+      if (this.pauseRequested) return { kind: "paused" };
+      if (clock.now >= end) return { kind: "time-limit" };
+      clock.limit = Math.min(end, nextEvent);
+      if (cpu.activity === "running") cpu.run();
+      else if (clock.limit === Infinity) return { kind: "asleep" };
+      else clock.now = clock.limit;
+    }
+  }
+
+  private stop(stop: Stop): void {
+    this.finalStop ??= stop;
+    this.clock.interruptRun();
+  }
+
+  /** A reset that the guest caused. With no boot code it would run into empty memory, so that is said instead. */
+  private restart(cause: ResetCause): void {
+    const { resetAddress } = this.board.cpu;
+    this.resetRequested = undefined;
+    if (this.arena.find(resetAddress, 8)?.read(resetAddress, 8)) {
+      this.reset(cause);
+    } else {
+      this.stop({ kind: "halt", reason: `a ${cause} reset found no program at ${hex(resetAddress)}` });
+    }
+  }
+
+  private reset(cause: ResetCause): void {
+    this.finalStop = undefined;
+    this.resetRequested = undefined;
+    this.cpu.reset();
+    for (const device of this.bus.devices) device.reset?.(cause);
+  }
+
+  private memoryHolding(address: number, length: number): Memory {
+    const memory = Number.isInteger(address) && length >= 0 ? this.arena.find(address, length) : undefined;
+    if (memory === undefined) throw new RangeError(`No memory holds the ${length} bytes at ${hex(address)}`);
+    return memory;
+  }
+
+  private contextFor(name: string): DeviceContext {
+    const { board, clock, wiring } = this;
+    const runner = {
+      pause: () => this.pause(),
+      runFor: (duration: Duration) => ending(this.run({ for: duration })),
+    };
+    return {
+      name,
+      board,
+      clock,
+      processor: this.cpu,
+      interruptLine: (line) => wiring.line(line),
+      controlInterrupts: (controller) => {
+        if (wiring.controller)
+          throw new BoardError(`Board ${board.name}: ${name} is a second interrupt controller`);
+        wiring.controller = controller;
+      },
+      serialPort: (port, onByte) => {
+        if (this.serialPorts.has(port))
+          throw new BoardError(`Board ${board.name}: two serial ports are named ${port}`);
+        const serial = new Serial(clock, runner, onByte);
+        this.serialPorts.set(port, serial);
+        return serial;
+      },
+      memory: (wanted) => {
+        const memory =
+          this.arena.memories[board.memory.findIndex((definition) => definition.name === wanted)];
+        return memory && this.bus.control(memory);
+      },
+      requestReset: (cause) => {
+        this.resetRequested = cause;
+        clock.interruptRun();
+      },
+      halt: (reason) => this.stop({ kind: "halt", reason }),
+    };
+  }
+}
+
+function ending(stop: Stop): string {
+  if (stop.kind === "halt") return stop.reason;
+  if (stop.kind === "exit") return "it exited";
+  return stop.kind === "paused" ? "the machine was paused" : "the time ran out";
+}
