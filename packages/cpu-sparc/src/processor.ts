@@ -1,0 +1,231 @@
+import { type AccessFailure, type Cpu, type CpuContext, type Fault, hex } from "@rtems/machine";
+import {
+  ABORTED,
+  type AccessSize,
+  Engine,
+  type Instruction,
+  type Meaning,
+  type Processor,
+  type Raw,
+  type RegisterLayout,
+  type Statistics,
+} from "@rtems/translator";
+import { CacheControl } from "./cache-control.ts";
+import { Decoder } from "./decoder.ts";
+import { disassemble } from "./disassembler.ts";
+import { Emitter, type Host } from "./emitter.ts";
+import { leadsStraightBack } from "./endless-loops.ts";
+import { explainErrorMode } from "./error-mode.ts";
+import { Context } from "./flow.ts";
+import { Fpu } from "./fpu/fpu.ts";
+import { enterTrap } from "./isa/traps.ts";
+import type { SparcFeatures } from "./models.ts";
+import { NamedRegisters, REGISTER_NAMES } from "./named-registers.ts";
+import { layout, Psr, state } from "./state.ts";
+import { FIRST_INTERRUPT, Trap, trapName } from "./trap-types.ts";
+
+const NON_MASKABLE = 15;
+/** The frames that a loader leaves above the first stack pointer. */
+const FIRST_FRAME_BYTES = 4 * 96;
+
+const FAILURES: Record<AccessFailure["cause"], string> = {
+  unmapped: "nothing is there",
+  refused: "the device refused it",
+  "read-only": "the memory is read-only",
+  protected: "the memory is write-protected",
+};
+
+/** A SPARC processor: what happens between instructions, and what they ask of the host. */
+export class SparcProcessor implements Cpu, Processor, Host {
+  readonly layout: RegisterLayout = layout;
+  readonly registerNames: readonly string[] = REGISTER_NAMES;
+  readonly fpu: Fpu;
+  readonly cacheControl: CacheControl = new CacheControl();
+  activity: Cpu["activity"] = "running";
+  lastFault: Fault | undefined;
+  /** Any interrupt request ends a power-down, even one that PIL masks. A loop ends only if it is taken. */
+  private isPoweredDown = false;
+  private readonly engine: Engine;
+  private readonly decoder: Decoder;
+  private readonly named: NamedRegisters;
+  private readonly trapEntry: Meaning;
+
+  constructor(
+    readonly features: SparcFeatures,
+    private readonly machine: CpuContext,
+  ) {
+    this.engine = new Engine(this, machine.arena, machine.time, machine.tier);
+    this.decoder = new Decoder(this, machine.arena);
+    this.named = new NamedRegisters(this, this.engine);
+    this.fpu = new Fpu(this.engine.registers, (detail, source) => {
+      this.trap(
+        Trap.fp_exception,
+        source === undefined ? detail : `${detail} from the instruction at ${hex(source)}`,
+      );
+    });
+    const cpu = new Emitter(this, Context.computedJump);
+    this.trapEntry = cpu.build(() => enterTrap(cpu, cpu.ir.get(state.trapType)));
+    this.named.write("psr", 0);
+  }
+
+  get pc(): number {
+    return this.engine.address;
+  }
+
+  get cycles(): number {
+    return this.machine.time.now;
+  }
+
+  get statistics(): Statistics {
+    return this.engine.statistics;
+  }
+
+  get isSupervisor(): boolean {
+    return (this.psr & Psr.supervisor) !== 0;
+  }
+
+  readRegister(name: string): number {
+    return this.named.read(name);
+  }
+
+  writeRegister(name: string, value: number | bigint): void {
+    this.named.write(name, Number(BigInt.asIntN(32, BigInt(value))));
+    if (name === "pc" || name === "psr") this.activity = "running";
+  }
+
+  disassemble(address: number): { text: string; length: number } | undefined {
+    const word = this.machine.arena.find(address, 4)?.read(address, 4);
+    return word === undefined ? undefined : { text: disassemble(word as number, address), length: 4 };
+  }
+
+  /** A reset sets S, clears ET and starts at 0. The other integer registers, TBR among them, keep their values. */
+  reset(): void {
+    const { registers } = this.engine;
+    registers.set(state.psr, (this.psr | Psr.supervisor) & ~Psr.enableTraps);
+    registers.set(state.asr17, 0);
+    this.fpu.reset();
+    this.cacheControl.reset();
+    this.lastFault = undefined;
+    this.writeRegister("pc", 0);
+  }
+
+  /** The state in which SIS and GRMON start a program. */
+  start(entry: number, stackTop: number): void {
+    const { named } = this;
+    named.write("psr", Psr.enableFpu | Psr.supervisor | Psr.previousSupervisor | Psr.enableTraps);
+    named.write("wim", 1 << 1);
+    named.write("fp", stackTop);
+    named.write("sp", stackTop - FIRST_FRAME_BYTES);
+    named.write("pc", entry);
+    this.cacheControl.enable();
+  }
+
+  run(): void {
+    if (this.isInterruptDue) {
+      const level = Math.min(this.request, NON_MASKABLE);
+      this.machine.time.now++;
+      this.enterTrap(FIRST_INTERRUPT + level);
+      this.machine.acknowledge(level);
+    }
+    this.engine.run();
+  }
+
+  wake(): void {
+    if (this.activity === "running") return;
+    if (this.isPoweredDown ? this.request > 0 : this.isInterruptDue) this.activity = "running";
+  }
+
+  setInterruptLevel(level: number): void {
+    this.engine.registers.set(state.interruptRequest, level === NON_MASKABLE ? level + 1 : level);
+    if (this.isInterruptDue) this.noticeInterrupt();
+  }
+
+  noticeInterrupt(): void {
+    const { time } = this.machine;
+    time.limit = Math.min(time.limit, time.now);
+  }
+
+  powerDown(): void {
+    if (!this.features.hasLowPowerMode) return;
+    const isEndless =
+      this.interruptsAreDisabled && leadsStraightBack(this.machine.arena, this.pc, this.named.npc);
+    this.wait(isEndless ? "parked" : "sleeping");
+    this.isPoweredDown = !isEndless;
+  }
+
+  spin(): void {
+    this.wait(this.interruptsAreDisabled ? "parked" : "sleeping");
+    this.isPoweredDown = false;
+  }
+
+  trap(vector: number, detail?: string): void {
+    const fault = { name: trapName(vector), vector, pc: this.pc, detail, registers: this.named.readAll() };
+    if (this.psr & Psr.enableTraps) {
+      this.lastFault = fault;
+      this.enterTrap(vector);
+    } else {
+      this.machine.stop(explainErrorMode(fault, this.named, this.machine.arena, this.lastFault));
+    }
+  }
+
+  decode(address: number, context: number): Instruction {
+    return this.decoder.decode(address, context);
+  }
+
+  load(address: Raw, size: AccessSize): Raw | typeof ABORTED {
+    const at = address as number;
+    if (at % size !== 0)
+      return this.accessTrap(Trap.mem_address_not_aligned, `${size}-byte read at ${hex(at)}`);
+    const value = this.machine.bus.read(at, size);
+    return typeof value === "object" ? this.accessFailed(value) : value;
+  }
+
+  store(address: Raw, size: AccessSize, _alignment: AccessSize, value: Raw): typeof ABORTED | undefined {
+    const at = address as number;
+    if (at % size !== 0)
+      return this.accessTrap(Trap.mem_address_not_aligned, `${size}-byte write at ${hex(at)}`);
+    const failure = this.machine.bus.write(at, size, value);
+    return failure && this.accessFailed(failure);
+  }
+
+  private get psr(): number {
+    return this.engine.registers.get(state.psr);
+  }
+
+  private get request(): number {
+    return this.engine.registers.get(state.interruptRequest);
+  }
+
+  private get isInterruptDue(): boolean {
+    const { psr } = this;
+    return (
+      (psr & Psr.enableTraps) !== 0 && this.request > (psr & Psr.interruptLevel) >> Psr.interruptLevelShift
+    );
+  }
+
+  private get interruptsAreDisabled(): boolean {
+    const { psr } = this;
+    return (psr & Psr.enableTraps) === 0 || (psr & Psr.interruptLevel) === Psr.interruptLevel;
+  }
+
+  private wait(activity: Cpu["activity"]): void {
+    this.activity = activity;
+    this.noticeInterrupt();
+  }
+
+  private enterTrap(type: number): void {
+    const { registers } = this.engine;
+    registers.set(state.npc, this.named.npc);
+    registers.set(state.trapType, type);
+    this.engine.perform(this.trapEntry);
+  }
+
+  private accessFailed({ kind, address, cause }: AccessFailure): typeof ABORTED {
+    return this.accessTrap(Trap.data_access_exception, `${kind} at ${hex(address)}: ${FAILURES[cause]}`);
+  }
+
+  private accessTrap(type: number, detail: string): typeof ABORTED {
+    this.trap(type, detail);
+    return ABORTED;
+  }
+}

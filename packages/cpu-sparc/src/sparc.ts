@@ -1,0 +1,31 @@
+import { BoardError, type CpuDefinition, type Frequency, toHertz } from "@rtems/machine";
+import { type SparcFeatures, type SparcModel, sparcModels } from "./models.ts";
+import { SparcProcessor } from "./processor.ts";
+
+export interface SparcOptions {
+  readonly model: SparcModel;
+  readonly clock: Frequency;
+  /** Departures from the model, such as `{ hasFpu: false }` or `{ registerWindows: 16 }`. */
+  readonly features?: Partial<SparcFeatures>;
+}
+
+/** A SPARC V7 or V8 processor for `defineBoard`. */
+export function sparc({ model, clock, features: changes }: SparcOptions): CpuDefinition {
+  if (!Object.hasOwn(sparcModels, model)) {
+    throw new BoardError(
+      `There is no SPARC model "${model}"; the models are ${Object.keys(sparcModels).join(", ")}`,
+    );
+  }
+  const features = { ...sparcModels[model], ...changes };
+  const windows = features.registerWindows;
+  if (!Number.isInteger(windows) || windows < 2 || windows > 32) {
+    throw new BoardError(`A SPARC has from 2 to 32 register windows, not ${windows}`);
+  }
+  return {
+    architecture: "sparc",
+    model,
+    frequency: toHertz(clock),
+    resetAddress: 0,
+    create: (context) => new SparcProcessor(features, context),
+  };
+}

@@ -1,0 +1,78 @@
+import { type Register, RegisterLayout } from "@rtems/translator";
+
+/** The fields of the processor state register (V8 manual, 4.2). */
+export const Psr = {
+  implementationShift: 24,
+  iccShift: 20,
+  enableFpu: 1 << 12,
+  interruptLevel: 0xf << 8,
+  interruptLevelShift: 8,
+  supervisor: 1 << 7,
+  previousSupervisor: 1 << 6,
+  enableTraps: 1 << 5,
+  currentWindow: 0x1f,
+} as const;
+
+export const Tbr = { base: ~0xfff, type: 0xff0, typeShift: 4 } as const;
+
+/** A window's locals and ins take 2 ** WINDOW_SHIFT bytes of the register file. */
+export const WINDOW_SHIFT = 6;
+const MAX_WINDOWS = 32;
+
+export const layout: RegisterLayout = new RegisterLayout();
+// The windows come first, so that a window's offset is its number shifted.
+layout.reserve(MAX_WINDOWS << WINDOW_SHIFT);
+
+const word = (name: string): Register<"i32"> => layout.register(name, "i32");
+const long = (name: string): Register<"i64"> => layout.register(name, "i64");
+
+export const state = {
+  /** The offsets of window CWP and of window CWP - 1, whose ins are the current outs. */
+  window: word("window"),
+  nextWindow: word("nextWindow"),
+  /** The PSR without `icc` and CWP. */
+  psr: word("psr"),
+  /** `icc`, as the operation that set it; see `isa/condition-codes.ts`. */
+  iccSource: word("iccSource"),
+  iccLeft: word("iccLeft"),
+  iccRight: word("iccRight"),
+  y: word("y"),
+  wim: word("wim"),
+  tbr: word("tbr"),
+  /** nPC, while the context says that it is computed; see `flow.ts`. */
+  npc: word("npc"),
+  /** The level requested on the interrupt pins, with 15 as 16 because PIL cannot mask it. */
+  interruptRequest: word("interruptRequest"),
+  /** The type of the trap that host code is taking. */
+  trapType: word("trapType"),
+  /** The writable bits of LEON3's %asr17. */
+  asr17: word("asr17"),
+  fcc: word("fcc"),
+  /** An `FpuMode`. */
+  fpuMode: word("fpuMode"),
+  /** The last FPop that ran on the host's FPU and its operands, from which `cexc` is worked out on demand. */
+  lastFpop: word("lastFpop"),
+  lastFpopLeft: long("lastFpopLeft"),
+  lastFpopRight: long("lastFpopRight"),
+} as const;
+
+export const INTEGER_NAMES: readonly string[] = Array.from(
+  { length: 32 },
+  (_, r) => `${"goli"[r >> 3]}${r & 7}`,
+);
+
+export const R = { g1: 1, g2: 2, g3: 3, sp: 14, o7: 15, l1: 17, l2: 18, fp: 30, i7: 31 } as const;
+
+const integers = INTEGER_NAMES.map((name, r) => {
+  if (r < 8) return word(name);
+  if (r < 16) return layout.banked(name, "i32", state.nextWindow, 4 * r);
+  return layout.banked(name, "i32", state.window, 4 * (r - 16));
+});
+
+const floatPairs = Array.from({ length: 16 }, (_, pair) => long(`f${2 * pair}`));
+
+/** `r[number]`. Nothing writes the cell of %g0. */
+export const integerRegister = (number: number): Register<"i32"> => integers[number] as Register<"i32">;
+
+/** The pair that holds `f[number]`; the even register is its upper half. */
+export const floatPair = (number: number): Register<"i64"> => floatPairs[number >> 1] as Register<"i64">;
