@@ -1,0 +1,120 @@
+import type { InterruptController, ProcessorPins } from "@rtems/machine";
+import type { MecRegisters } from "./register.ts";
+
+/** The levels of the MEC's own sources. Levels 2, 3, 10, 11 and 14 are the five external inputs. */
+export const Interrupt = {
+  maskedHardwareError: 1,
+  uartA: 4,
+  uartB: 5,
+  generalPurposeTimer: 12,
+  realTimeClock: 13,
+  watchdog: 15,
+} as const;
+
+const LEVELS = 0xfffe;
+/** Level 15 has no mask bit. */
+const MASKABLE = 0x7ffe;
+/** In the test control register: the force register takes effect. */
+const INTERRUPT_TEST = 1 << 19;
+const TEST_CONTROL_BITS = 0x1e_003f;
+
+/** The MEC's interrupt controller. It latches each request until the processor takes it or software clears it. */
+export class MecInterrupts implements InterruptController {
+  private pending = 0;
+  private mask = MASKABLE;
+  private forced = 0;
+  private shape = 0;
+  private testControl = 0;
+  private readonly standing = new Map<number, () => boolean>();
+
+  constructor(private readonly processor: ProcessorPins) {}
+
+  registers(): MecRegisters {
+    return {
+      interruptShape: {
+        offset: 0x44,
+        reserved: 0xffff_e000,
+        read: () => this.shape,
+        write: (value) => {
+          this.shape = value;
+        },
+      },
+      interruptPending: { offset: 0x48, read: () => this.pending },
+      interruptMask: {
+        offset: 0x4c,
+        reserved: ~MASKABLE,
+        read: () => this.mask,
+        write: (value) => this.setMask(value),
+      },
+      interruptClear: {
+        offset: 0x50,
+        reserved: ~LEVELS,
+        write: (value) => {
+          this.pending &= ~value;
+          this.update();
+        },
+      },
+      interruptForce: {
+        offset: 0x54,
+        reserved: ~LEVELS,
+        read: () => this.forced,
+        write: (value) => {
+          if (this.testControl & INTERRUPT_TEST) this.forced = value & LEVELS;
+          this.update();
+        },
+      },
+      testControl: {
+        offset: 0xd0,
+        reserved: ~TEST_CONTROL_BITS,
+        read: () => this.testControl,
+        write: (value) => {
+          this.testControl = value & TEST_CONTROL_BITS;
+          this.update();
+        },
+      },
+    };
+  }
+
+  reset(): void {
+    this.pending = this.forced = this.shape = this.testControl = 0;
+    this.mask = MASKABLE;
+    this.update();
+  }
+
+  request(level: number): void {
+    this.pending |= (1 << level) & LEVELS;
+    this.update();
+  }
+
+  /** Repeats a request when its level is unmasked, if `stands` says that its cause is still there. */
+  repeatOnUnmask(level: number, stands: () => boolean): void {
+    this.standing.set(level, stands);
+  }
+
+  setLine(line: number, high: boolean): void {
+    if (high) this.request(line);
+  }
+
+  acknowledge(level: number): void {
+    const bit = 1 << level;
+    if (this.activeForces & bit) this.forced &= ~bit;
+    else this.pending &= ~bit;
+    this.update();
+  }
+
+  private get activeForces(): number {
+    return this.testControl & INTERRUPT_TEST ? this.forced : 0;
+  }
+
+  private setMask(value: number): void {
+    const unmasked = this.mask & ~value;
+    this.mask = value & MASKABLE;
+    for (const [level, stands] of this.standing) if (unmasked & (1 << level) && stands()) this.request(level);
+    this.update();
+  }
+
+  private update(): void {
+    const requests = (this.pending | this.activeForces) & ~this.mask;
+    this.processor.setInterruptLevel(31 - Math.clz32(requests | 1));
+  }
+}

@@ -1,0 +1,56 @@
+import type { DeviceContext, SerialLine } from "@rtems/machine";
+import { Interrupt, type MecInterrupts } from "./interrupts.ts";
+import type { MecRegisters } from "./register.ts";
+
+/** One channel's half of the status register. A data register shows the same bits above the character. */
+const UartStatus = { dataReady: 1, sendRegisterEmpty: 2, holdingRegisterEmpty: 4 } as const;
+
+/** A character is sent at once, so the transmitter is always empty; none is ever lost or damaged. */
+class Channel {
+  private readonly line: SerialLine;
+
+  constructor(
+    context: DeviceContext,
+    port: string,
+    private readonly interrupts: MecInterrupts,
+    private readonly level: number,
+  ) {
+    this.line = context.serialPort(port, () => interrupts.request(level));
+    // Input waits for the guest instead of overrunning, so a byte that came before the driver must be announced again.
+    interrupts.repeatOnUnmask(level, () => this.line.hasByte);
+  }
+
+  get status(): number {
+    const empty = UartStatus.sendRegisterEmpty | UartStatus.holdingRegisterEmpty;
+    return this.line.hasByte ? empty | UartStatus.dataReady : empty;
+  }
+
+  register(offset: number): MecRegisters[string] {
+    return {
+      offset,
+      reserved: ~0xff,
+      read: () => (this.status << 8) | this.line.receive(),
+      write: (value) => {
+        this.line.transmit(value & 0xff);
+        this.interrupts.request(this.level);
+      },
+    };
+  }
+}
+
+/** UART A is the serial port `console`, and UART B is `uartB`. */
+export function uartRegisters(context: DeviceContext, interrupts: MecInterrupts): MecRegisters {
+  const a = new Channel(context, "console", interrupts, Interrupt.uartA);
+  const b = new Channel(context, "uartB", interrupts, Interrupt.uartB);
+  return {
+    uartA: a.register(0xe0),
+    uartB: b.register(0xe4),
+    // A write clears the error bits, and no error can have happened.
+    uartStatus: {
+      offset: 0xe8,
+      reserved: 0xff00_ff00,
+      read: () => (b.status << 16) | a.status,
+      write: () => {},
+    },
+  };
+}
