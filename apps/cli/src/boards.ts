@@ -1,0 +1,16 @@
+import { hex } from "@rtems/machine";
+import { parseArguments } from "./arguments.ts";
+import { allBoards } from "./catalogue.ts";
+import { CommandError, ExitStatus } from "./failure.ts";
+import { writeOutput } from "./output.ts";
+
+export async function listBoards(args: readonly string[]): Promise<number> {
+  if (parseArguments(args, {}).positionals.length > 0) throw new CommandError("boards takes no arguments");
+  for (const { name, description, cpu, memory } of await allBoards()) {
+    const memories = memory.map(({ name, at, size }) => `${size / 2 ** 20} MiB ${name} at ${hex(at)}`);
+    writeOutput(
+      `${name.padEnd(8)}${description}\n${"".padEnd(8)}${[`${cpu.frequency / 1e6} MHz`, ...memories].join(", ")}\n`,
+    );
+  }
+  return ExitStatus.success;
+}

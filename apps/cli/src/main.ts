@@ -1,0 +1,47 @@
+import { BoardError } from "@rtems/machine";
+import { version } from "../package.json";
+import { listBoards } from "./boards.ts";
+import { CommandError, ExitStatus } from "./failure.ts";
+import { say, writeOutput } from "./output.ts";
+import { run } from "./run.ts";
+
+const HELP = `Usage:
+  rtems-sim run [options] IMAGE   Run an ELF, S-record, Intel HEX or raw image
+  rtems-sim boards                List the boards
+  rtems-sim --version
+
+Options of run:
+  --board NAME       The board; without it, the one that the image fits
+  --cpu MODEL        Another processor model on that board
+  --raw ADDRESS      IMAGE is raw bytes, to load and start at ADDRESS
+  --time-limit TIME  Stop after this much simulated time, such as 10s or 500ms
+  --real-time        Run no faster than the real board
+  --interpret        Compile nothing: slower, with the same results
+  --stats            Report cycles, instructions and speed
+
+The guest's console is stdin and stdout. Ctrl-C stops the run.
+Exit status: 0 the guest ended cleanly, 1 it failed or crashed, 2 bad usage or input,
+124 the time limit, 130 interrupted.
+`;
+
+async function main(args: readonly string[]): Promise<number> {
+  const [command, ...rest] = args;
+  if (command === "help" || args.includes("--help") || args.includes("-h")) {
+    writeOutput(HELP);
+    return ExitStatus.success;
+  }
+  if (command === "--version") {
+    writeOutput(`${version}\n`);
+    return ExitStatus.success;
+  }
+  if (command === "run") return run(rest);
+  if (command === "boards") return listBoards(rest);
+  const problem = command === undefined ? "no command given" : `unknown command "${command}"`;
+  throw new CommandError(`${problem}; the commands are run and boards (see rtems-sim --help)`);
+}
+
+main(process.argv.slice(2)).then(process.exit, (error: unknown) => {
+  if (!(error instanceof CommandError || error instanceof BoardError)) throw error;
+  say(error.message);
+  process.exit(error instanceof CommandError ? error.status : ExitStatus.badInput);
+});

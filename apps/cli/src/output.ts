@@ -1,0 +1,35 @@
+import { writeSync } from "node:fs";
+import { CommandError, describeSystemError, ExitStatus } from "./failure.ts";
+
+/** Writes all of it before returning, so that a slow reader holds the guest back instead of filling memory. */
+function writeAll(descriptor: number, data: string | Uint8Array): void {
+  const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+export function writeOutput(data: string | Uint8Array): void {
+  try {
+    writeAll(1, data);
+  } catch (error) {
+    throw new CommandError(`cannot write the output: ${describeSystemError(error)}`, ExitStatus.failure);
+  }
+}
+
+/** Our own words, on stderr. Symbol and file names come from outside, so control characters are shown escaped. */
+export function say(summary: string, details: readonly string[] = []): void {
+  const lines = [`rtems-sim: ${summary}`, ...details.map((line) => `  ${line}`)];
+  const escaped = (character: string): string =>
+    `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  try {
+    writeAll(2, `${lines.map((line) => line.replace(/\p{Cc}/gu, escaped)).join("\n")}\n`);
+  } catch {
+    // There is nowhere left to report it, and the exit status still tells the outcome.
+  }
+}

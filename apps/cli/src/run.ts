@@ -1,0 +1,95 @@
+import { readFileSync } from "node:fs";
+import { type Explanation, explainStop } from "@rtems/debug";
+import { type Image, ImageError, rawImage, readImage } from "@rtems/image";
+import { createMachine, type Duration, type Machine, toCycles } from "@rtems/machine";
+import { parseArguments } from "./arguments.ts";
+import { boardNamed, inferBoard, withProcessor } from "./catalogue.ts";
+import { drive, hostMilliseconds } from "./drive.ts";
+import { CommandError, describeSystemError, ExitStatus } from "./failure.ts";
+import { say } from "./output.ts";
+
+const OPTIONS = {
+  board: { type: "string" },
+  cpu: { type: "string" },
+  raw: { type: "string" },
+  "time-limit": { type: "string" },
+  "real-time": { type: "boolean" },
+  interpret: { type: "boolean" },
+  stats: { type: "boolean" },
+} as const;
+
+const STATUS: Record<Explanation["outcome"], number> = {
+  success: ExitStatus.success,
+  failure: ExitStatus.failure,
+  "time-limit": ExitStatus.timeLimit,
+  unfinished: ExitStatus.interrupted,
+};
+
+/** Puts the file's name before what is wrong with it. */
+function aboutFile<Result>(file: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof ImageError ? new CommandError(`${file}: ${error.message}`) : error;
+  }
+}
+
+function openImage(file: string, rawAddress: string | undefined): Image {
+  if (rawAddress !== undefined && !/^(0x[0-9a-f]{1,13}|\d{1,15})$/i.test(rawAddress)) {
+    throw new CommandError(`--raw needs an address such as 0x40000000, not "${rawAddress}"`);
+  }
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    throw new CommandError(`cannot read ${file}: ${describeSystemError(error)}`);
+  }
+  return aboutFile(file, () =>
+    rawAddress === undefined ? readImage(bytes) : rawImage(bytes, Number(rawAddress)),
+  );
+}
+
+function cycleLimit(text: string | undefined, frequency: number): number {
+  try {
+    return text === undefined ? Infinity : toCycles(text as Duration, frequency);
+  } catch (error) {
+    throw new CommandError(`--time-limit: ${(error as RangeError).message}`);
+  }
+}
+
+function statisticsOf(machine: Machine, hostSeconds: number): string[] {
+  const { instructions, interpreted, regionsCompiled } = machine.statistics;
+  const rows = {
+    "simulated time": `${machine.seconds.toFixed(6)} s at ${machine.board.cpu.frequency / 1e6} MHz`,
+    cycles: machine.cycles,
+    instructions,
+    interpreted,
+    "regions compiled": regionsCompiled,
+    "host time": `${hostSeconds.toFixed(3)} s`,
+    speed: `${(instructions / hostSeconds / 1e6).toFixed(1)} MIPS, ${(machine.seconds / hostSeconds).toFixed(2)} times real time`,
+  };
+  return Object.entries(rows).map(([name, value]) => `${name.padEnd(18)}${value}`);
+}
+
+export async function run(args: readonly string[]): Promise<number> {
+  const { values, positionals } = parseArguments(args, OPTIONS);
+  const [file] = positionals;
+  if (file === undefined || positionals.length > 1) {
+    throw new CommandError(`run takes one image, not ${positionals.length}; see rtems-sim --help`);
+  }
+  const chosen = values.board === undefined ? undefined : await boardNamed(values.board);
+  const image = openImage(file, values.raw);
+  const stock = chosen ?? (await inferBoard(image, file));
+  const board = values.cpu === undefined ? stock : await withProcessor(stock, values.cpu);
+  const limit = cycleLimit(values["time-limit"], board.cpu.frequency);
+  const machine = createMachine(board, { tier: values.interpret ? "interpreter" : "auto" });
+  aboutFile(file, () => machine.load(image));
+
+  const started = hostMilliseconds();
+  const stop = await drive(machine, { limit, realTime: values["real-time"] ?? false });
+  const hostSeconds = (hostMilliseconds() - started) / 1000;
+  const { outcome, summary, details } = explainStop(machine, stop);
+  say(summary, details);
+  if (values.stats) say("statistics", statisticsOf(machine, hostSeconds));
+  return STATUS[outcome];
+}

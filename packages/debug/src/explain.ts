@@ -1,0 +1,110 @@
+import { type Fault, hex, type Machine, type Stop } from "@rtems/machine";
+import { describeFatalError, Source } from "./fatal-errors.ts";
+
+export interface Explanation {
+  /** `unfinished` is a run that was paused, and could go on. */
+  readonly outcome: "success" | "failure" | "time-limit" | "unfinished";
+  /** One line. */
+  readonly summary: string;
+  /** For a crash: the instruction, any earlier trap, and the registers. */
+  readonly details: readonly string[];
+}
+
+const REGISTERS_A_LINE = 4;
+
+/** An address as symbol and offset, where the image has symbols. */
+function place(machine: Machine, address: number): string {
+  const symbol = machine.image?.symbols.locate(address);
+  if (symbol === undefined) return hex(address);
+  return `${symbol.name}${symbol.offset === 0 ? "" : `+0x${symbol.offset.toString(16)}`} (${hex(address)})`;
+}
+
+function describeFault(machine: Machine, { name, vector, pc, detail }: Fault): string {
+  const number = `0x${vector.toString(16).padStart(2, "0")}`;
+  return `trap ${number}, ${name}, at ${place(machine, pc)}${detail === undefined ? "" : `: ${detail}`}`;
+}
+
+function crashDetails(machine: Machine, fault: Fault | undefined): string[] {
+  const { cpu } = machine;
+  const lines: string[] = [];
+  const pc = fault?.pc ?? cpu.pc;
+  const instruction = cpu.disassemble(pc);
+  if (instruction !== undefined) lines.push(`${hex(pc)}: ${instruction.text}`);
+  if (cpu.lastFault !== undefined && cpu.lastFault !== fault) {
+    lines.push(`the last error before that: ${describeFault(machine, cpu.lastFault)}`);
+  }
+  lines.push(fault?.registers === undefined ? "registers now:" : "registers at the trap:");
+  const cells = cpu.registerNames.map((name) => {
+    return `${name.padStart(4)} ${hex(fault?.registers?.[name] ?? cpu.readRegister(name)).slice(2)}`;
+  });
+  for (let i = 0; i < cells.length; i += REGISTERS_A_LINE)
+    lines.push(cells.slice(i, i + REGISTERS_A_LINE).join("  "));
+  return lines;
+}
+
+/** RTEMS 5 and earlier record why they ended, which matters on a BSP that halts without an exit call. */
+function recordedFatalError(machine: Machine): { source: number; code: number } | undefined {
+  const { image, board } = machine;
+  const address = image?.symbols.addressOf("_Internal_errors_What_happened");
+  if (
+    address === undefined ||
+    !board.memory.some(({ at, size }) => address >= at && address + 12 <= at + size)
+  ) {
+    return undefined;
+  }
+  const record = new DataView(machine.readMemory(address, 12).buffer);
+  // RTEMS 4 has a flag between the source and the code; RTEMS 5 dropped it, and added `_Internal_error`.
+  const codeOffset = image?.symbols.addressOf("_Internal_error") === undefined ? 8 : 4;
+  const fatal = { source: record.getUint32(0), code: record.getUint32(codeOffset) };
+  return fatal.source === 0 && fatal.code === 0 ? undefined : fatal;
+}
+
+function explainExit(machine: Machine, fatal: { source: number; code: number }, fault?: Fault): Explanation {
+  const { source, code } = fatal;
+  if (source === Source.exit) {
+    const summary = `the program exited with status ${code | 0} (RTEMS_FATAL_SOURCE_EXIT)`;
+    return { outcome: code === 0 ? "success" : "failure", summary, details: [] };
+  }
+  const summary = `RTEMS fatal error: ${describeFatalError(source, code)}`;
+  if (fault === undefined) return { outcome: "failure", summary, details: [] };
+  return {
+    outcome: "failure",
+    summary: `${summary}, after ${describeFault(machine, fault)}`,
+    details: crashDetails(machine, fault),
+  };
+}
+
+/** Says why a run stopped, in the terms of RTEMS and of the program's symbols. */
+export function explainStop(machine: Machine, stop: Stop): Explanation {
+  const here = (): string => place(machine, machine.cpu.pc);
+  const when = `${Number(machine.seconds.toFixed(6))} s of simulated time`;
+  switch (stop.kind) {
+    case "time-limit":
+      return {
+        outcome: "time-limit",
+        summary: `the time limit was reached after ${when}, at ${here()}`,
+        details: [],
+      };
+    case "paused":
+      return { outcome: "unfinished", summary: `stopped after ${when}, at ${here()}`, details: [] };
+    case "asleep": {
+      const summary = `the processor sleeps at ${here()}, and no timer or input is left to wake it`;
+      return { outcome: "failure", summary, details: crashDetails(machine, undefined) };
+    }
+    case "exit": {
+      const fatal = recordedFatalError(machine) ?? stop.fatal;
+      if (fatal !== undefined) return explainExit(machine, fatal, stop.fault);
+      return {
+        outcome: "success",
+        summary: `the program ended at ${here()}, giving no exit status`,
+        details: [],
+      };
+    }
+    case "halt": {
+      const fatal = stop.fault === undefined ? recordedFatalError(machine) : undefined;
+      if (fatal !== undefined) return explainExit(machine, fatal);
+      const cause = stop.fault === undefined ? `, at ${here()}` : `: ${describeFault(machine, stop.fault)}`;
+      return { outcome: "failure", summary: stop.reason + cause, details: crashDetails(machine, stop.fault) };
+    }
+  }
+}

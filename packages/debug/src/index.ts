@@ -1,0 +1,1 @@
+export { type Explanation, explainStop } from "./explain.ts";
