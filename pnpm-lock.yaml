@@ -14,6 +14,9 @@ importers:
       '@changesets/cli':
         specifier: ^2.31.1
         version: 2.31.1(@types/node@20.19.43)
+      '@rtems/testing':
+        specifier: workspace:^
+        version: link:tooling/testing
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
@@ -148,6 +151,8 @@ importers:
         version: link:../../packages/softfloat
 
   tooling/guest: {}
+
+  tooling/testing: {}
 
 packages:
 

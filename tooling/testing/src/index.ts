@@ -1,0 +1,1 @@
+export { type Assembly, assembleSparc, assembleSparcWithLabels } from "./sparc-assembler.ts";
