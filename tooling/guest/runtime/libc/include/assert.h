@@ -1,0 +1,11 @@
+/* No include guard: each inclusion redefines assert by the state of NDEBUG (C11 7.2). */
+#undef assert
+
+#ifdef NDEBUG
+#define assert(condition) ((void)0)
+#else
+void __assertion_failed(const char *__condition, const char *__file, int __line) __attribute__((__noreturn__));
+#define assert(condition) ((condition) ? (void)0 : __assertion_failed(#condition, __FILE__, __LINE__))
+#endif
+
+#define static_assert _Static_assert

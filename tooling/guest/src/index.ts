@@ -1,0 +1,12 @@
+export { cachedFolder, cachePath, fingerprint } from "./cache.ts";
+export { type Command, type CommandResult, isInstalled, NotInstalledError, runCommand } from "./commands.ts";
+export {
+  BuildError,
+  buildGuest,
+  type GuestBuild,
+  type GuestCompiler,
+  guestCompiler,
+  hasGuestCompiler,
+} from "./compiler.ts";
+export { type PrebuiltBoard, type PrebuiltProgram, prebuiltGuest } from "./prebuilt.ts";
+export type { TargetName } from "./targets.ts";
