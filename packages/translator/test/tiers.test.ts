@@ -118,9 +118,9 @@ test("random programs leave the same state and time in every tier, however the r
         shares[tier].push(toy.compiledShare);
       }
     }),
-    { seed: 3, numRuns: Number(process.env.RUNS ?? 60), endOnFailure: true },
+    { seed: 3, numRuns: 60, endOnFailure: true },
   );
   const mean = (values) => values.reduce((a, b) => a + b) / values.length;
   expect(mean(shares.compiler)).toBeGreaterThan(0.4);
   expect(mean(shares.auto)).toBeGreaterThan(0.3);
-}, 600_000);
+});
