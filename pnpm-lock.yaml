@@ -152,7 +152,11 @@ importers:
 
   tooling/guest: {}
 
-  tooling/testing: {}
+  tooling/testing:
+    dependencies:
+      '@rtems/machine':
+        specifier: workspace:^
+        version: link:../../packages/machine
 
 packages:
 
