@@ -45,6 +45,12 @@ export type BoardOptions = Pick<Board, "cpu" | "memory"> & Partial<Board>;
 /** Checks that the parts fit together; a `BoardError` says which do not. */
 export function defineBoard(options: BoardOptions): Board {
   const { name = "custom", description = "", cpu, memory, devices = {} } = options;
+  const board = { name, description, cpu, memory, devices };
+  checkBoard(board);
+  return board;
+}
+
+export function checkBoard({ name, cpu, memory, devices }: Board): void {
   const fail = (problem: string): never => {
     throw new BoardError(`Board ${name}: ${problem}`);
   };
@@ -56,6 +62,10 @@ export function defineBoard(options: BoardOptions): Board {
       fail(`${name} needs an address that is a whole number, not ${at}`);
     if (!Number.isSafeInteger(size) || size <= 0)
       fail(`${name} needs a size of one byte or more, not ${size}`);
+  }
+  for (const [name, { waitStates = 0 }] of Object.entries(devices)) {
+    if (!Number.isSafeInteger(waitStates) || waitStates < 0)
+      fail(`${name} needs a whole number of wait states, not ${waitStates}`);
   }
   for (const { name, at, size } of memory) {
     if (at + size > 2 ** 32) fail(`${name} must lie below 4 GiB`);
@@ -72,7 +82,6 @@ export function defineBoard(options: BoardOptions): Board {
     if (next !== undefined && next.at < part.at + part.size)
       fail(`${describeRange(next)} overlaps ${describeRange(part)}`);
   }
-  return { name, description, cpu, memory, devices };
 }
 
 export function describeRange({ name, at, size }: { name: string; at: number; size: number }): string {

@@ -19,6 +19,11 @@ export interface TimerOptions {
    * While such a timer is set, an endless loop with interrupts disabled does not end the run.
    */
   readonly unmaskable?: boolean;
+  /**
+   * Whether firing it can do nothing to the processor for now, as with a counter whose interrupt is
+   * switched off. Such a timer gives a waiting processor nothing to wait for.
+   */
+  readonly isSilent?: () => boolean;
 }
 
 export interface Timer {
@@ -31,10 +36,12 @@ export interface Timer {
 interface Entry {
   due: number;
   readonly fire: (cycle: number) => void;
-  readonly unmaskable: boolean;
+  readonly options: TimerOptions;
 }
 
 const NEVER = Number.POSITIVE_INFINITY;
+
+const canWake = ({ due, options }: Entry): boolean => due !== NEVER && !options.isSilent?.();
 
 /** The cycle count and the timers. Timers due on the same cycle fire in the order they were made. */
 export class Scheduler implements Clock, Timebase {
@@ -46,7 +53,7 @@ export class Scheduler implements Clock, Timebase {
   constructor(readonly frequency: number) {}
 
   timer(fire: (cycle: number) => void, options: TimerOptions = {}): Timer {
-    const entry = { due: NEVER, fire, unmaskable: options.unmaskable ?? false };
+    const entry = { due: NEVER, fire, options };
     this.entries.push(entry);
     return {
       get isSet(): boolean {
@@ -75,11 +82,11 @@ export class Scheduler implements Clock, Timebase {
   }
 
   get isIdle(): boolean {
-    return this.earliest() === undefined;
+    return !this.entries.some(canWake);
   }
 
   get hasUnmaskableTimer(): boolean {
-    return this.entries.some(({ due, unmaskable }) => unmaskable && due !== NEVER);
+    return this.entries.some((entry) => entry.options.unmaskable && canWake(entry));
   }
 
   /** Makes the processor return to the machine after its current instruction. */

@@ -11,21 +11,30 @@ export interface InterruptController {
   setLine(line: number, high: boolean): void;
   /** The processor is taking an interrupt at this level. */
   acknowledge(level: number): void;
+  /** Lets the machine refuse a board that wires a device to a line that is not there. */
+  hasLine?(line: number): boolean;
+}
+
+interface Wire {
+  readonly device: string;
+  readonly line: number;
+  high: boolean;
 }
 
 /** Connects the devices' lines to the board's controller, whichever is made first. */
 export class InterruptWiring {
   controller: InterruptController | undefined;
-  private readonly drivers = new Map<number, number>();
+  private readonly wires: Wire[] = [];
+  private isResetting = false;
 
-  line(number: number): InterruptLine {
-    let high = false;
-    const drive = (level: boolean): void => {
-      if (level === high) return;
-      high = level;
-      const drivers = (this.drivers.get(number) ?? 0) + (level ? 1 : -1);
-      this.drivers.set(number, drivers);
-      this.controller?.setLine(number, drivers > 0);
+  line(line: number, device: string): InterruptLine {
+    const wire = { device, line, high: false };
+    this.wires.push(wire);
+    const drive = (high: boolean): void => {
+      if (high === wire.high) return;
+      wire.high = high;
+      if (this.isResetting) return;
+      this.controller?.setLine(line, high || this.wires.some((other) => other.line === line && other.high));
     };
     return {
       raise: () => drive(true),
@@ -35,5 +44,25 @@ export class InterruptWiring {
         drive(false);
       },
     };
+  }
+
+  findStrayLine(): Readonly<Wire> | undefined {
+    return this.wires.find(({ line }) => this.controller?.hasLine?.(line) === false);
+  }
+
+  /**
+   * The controller sees every line low during a reset, and then as the reset left it. Otherwise what
+   * it latched would depend on the order in which the board lists its devices.
+   */
+  whileResetting(reset: () => void): void {
+    this.announceHighLines(false);
+    this.isResetting = true;
+    reset();
+    this.isResetting = false;
+    this.announceHighLines(true);
+  }
+
+  private announceHighLines(as: boolean): void {
+    for (const { line, high } of this.wires) if (high) this.controller?.setLine(line, as);
   }
 }

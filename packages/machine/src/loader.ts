@@ -1,5 +1,5 @@
 import { type Image, ImageError, type Segment } from "@rtems/image";
-import type { Arena } from "@rtems/translator";
+import type { Arena, Memory } from "@rtems/translator";
 import { type Board, describeRange, type MemoryDefinition } from "./board.ts";
 import { hex } from "./units.ts";
 
@@ -38,16 +38,30 @@ export function findMisfit(board: Board, image: Image): string | undefined {
   return memoryAt(board, entry) === undefined ? `the entry point ${hex(entry)} lies ${outside}` : undefined;
 }
 
+export interface Piece {
+  readonly memory: Memory;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The parts of a range that lie in each memory. */
+export function piecesOf(arena: Arena, address: number, length: number): Piece[] {
+  return arena.memories
+    .map((memory) => ({
+      memory,
+      start: Math.max(address, memory.base),
+      end: Math.min(address + length, memory.base + memory.size),
+    }))
+    .filter(({ start, end }) => start < end);
+}
+
 /** Copies an image into memory. One that does not fit is an `ImageError`, and changes nothing. */
 export function copyImage(board: Board, arena: Arena, image: Image, memoryIsBlank: boolean): void {
   const misfit = findMisfit(board, image);
   if (misfit !== undefined) throw new ImageError(misfit);
   const copy = (address: number, data: Uint8Array): void => {
-    for (const memory of arena.memories) {
-      const start = Math.max(address, memory.base);
-      const end = Math.min(address + data.length, memory.base + memory.size);
-      if (start < end) memory.writeBytes(start, data.subarray(start - address, end - address));
-    }
+    for (const { memory, start, end } of piecesOf(arena, address, data.length))
+      memory.writeBytes(start, data.subarray(start - address, end - address));
   };
   // Clearing blank memory would only make the host commit its pages.
   if (!memoryIsBlank) {

@@ -1,12 +1,12 @@
 import { type Image, readImage } from "@rtems/image";
-import { Arena, type Memory, type Statistics, type Tier } from "@rtems/translator";
-import { type Board, BoardError } from "./board.ts";
+import { Arena, type Statistics, type Tier } from "@rtems/translator";
+import { type Board, BoardError, checkBoard } from "./board.ts";
 import { SystemBus } from "./bus.ts";
 import { Scheduler } from "./clock.ts";
 import type { Cpu, CpuState } from "./cpu.ts";
 import type { DeviceContext, ResetCause } from "./device.ts";
 import { InterruptWiring } from "./interrupts.ts";
-import { copyImage, entryOf, stackTopFor } from "./loader.ts";
+import { copyImage, entryOf, type Piece, piecesOf, stackTopFor } from "./loader.ts";
 import { Serial, type SerialPort } from "./serial.ts";
 import type { Stop } from "./stop.ts";
 import { type Duration, hex, toCycles } from "./units.ts";
@@ -29,7 +29,7 @@ export interface Machine {
   readonly cycles: number;
   readonly seconds: number;
   readonly statistics: Statistics;
-  /** Whether the processor sleeps with no timer set, so that only input could wake it. */
+  /** Whether the processor sleeps with no timer set that could wake it, so that only input can. */
   readonly isAsleep: boolean;
 
   /**
@@ -39,7 +39,7 @@ export interface Machine {
   load(image: Image | Uint8Array): this;
   /** Runs until the guest stops or the time has passed. How a run is divided never changes it. */
   run(options?: { readonly for?: Duration }): Stop;
-  /** Makes `run` return after the current instruction. For devices and listeners. */
+  /** Makes `run` return after the current instruction. For code that a device calls during the run. */
   pause(): void;
   /** Reads RAM or ROM, taking no simulated time. Anywhere else is a `RangeError`. */
   readMemory(address: number, length: number): Uint8Array;
@@ -47,6 +47,8 @@ export interface Machine {
 }
 
 export function createMachine(board: Board, options: MachineOptions = {}): Machine {
+  // A board can be made by spreading another, without `defineBoard`.
+  checkBoard(board);
   return new BoardMachine(board, options.tier ?? "auto");
 }
 
@@ -83,6 +85,12 @@ class BoardMachine implements Machine {
     });
     for (const [name, definition] of Object.entries(board.devices)) {
       this.bus.attach(definition, definition.create(this.contextFor(name)));
+    }
+    const stray = this.wiring.findStrayLine();
+    if (stray !== undefined) {
+      throw new BoardError(
+        `Board ${board.name}: ${stray.device} uses interrupt line ${stray.line}, which the controller lacks`,
+      );
     }
     this.reset("power-on");
   }
@@ -142,11 +150,16 @@ class BoardMachine implements Machine {
   }
 
   readMemory(address: number, length: number): Uint8Array {
-    return this.memoryHolding(address, length).readBytes(address, length);
+    const pieces = this.piecesOf(address, length);
+    const data = new Uint8Array(length);
+    for (const { memory, start, end } of pieces)
+      data.set(memory.readBytes(start, end - start), start - address);
+    return data;
   }
 
   writeMemory(address: number, data: Uint8Array): void {
-    this.memoryHolding(address, data.length).writeBytes(address, data);
+    for (const { memory, start, end } of this.piecesOf(address, data.length))
+      memory.writeBytes(start, data.subarray(start - address, end - address));
     this.memoryIsBlank = false;
   }
 
@@ -167,7 +180,7 @@ class BoardMachine implements Machine {
       if (clock.now >= end) return { kind: "time-limit" };
       clock.limit = Math.min(end, nextEvent);
       if (cpu.activity === "running") cpu.run();
-      else if (clock.limit === Infinity) return { kind: "asleep" };
+      else if (end === Infinity && clock.isIdle) return { kind: "asleep" };
       else clock.now = clock.limit;
     }
   }
@@ -192,13 +205,17 @@ class BoardMachine implements Machine {
     this.finalStop = undefined;
     this.resetRequested = undefined;
     this.cpu.reset();
-    for (const device of this.bus.devices) device.reset?.(cause);
+    this.wiring.whileResetting(() => {
+      for (const device of this.bus.devices) device.reset?.(cause);
+    });
   }
 
-  private memoryHolding(address: number, length: number): Memory {
-    const memory = Number.isInteger(address) && length >= 0 ? this.arena.find(address, length) : undefined;
-    if (memory === undefined) throw new RangeError(`No memory holds the ${length} bytes at ${hex(address)}`);
-    return memory;
+  private piecesOf(address: number, length: number): Piece[] {
+    const pieces = piecesOf(this.arena, address, length);
+    const held = pieces.reduce((sum, { start, end }) => sum + end - start, 0);
+    if (!Number.isInteger(address) || !Number.isInteger(length) || held !== length)
+      throw new RangeError(`No memory holds the ${length} bytes at ${hex(address)}`);
+    return pieces;
   }
 
   private contextFor(name: string): DeviceContext {
@@ -212,7 +229,7 @@ class BoardMachine implements Machine {
       board,
       clock,
       processor: this.cpu,
-      interruptLine: (line) => wiring.line(line),
+      interruptLine: (line) => wiring.line(line, name),
       controlInterrupts: (controller) => {
         if (wiring.controller)
           throw new BoardError(`Board ${board.name}: ${name} is a second interrupt controller`);

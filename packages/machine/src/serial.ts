@@ -25,6 +25,8 @@ export interface SerialLine {
   readonly hasByte: boolean;
   /** Takes the waiting byte. With none waiting, it repeats the last, as a data register does. */
   receive(): number;
+  /** The cycles that one character takes to arrive. */
+  readonly characterTime: number;
 }
 
 /** Runs the machine for a wait, and says what ended the run. */
@@ -60,6 +62,10 @@ export class Serial implements SerialPort, SerialLine {
       this.hasByte = true;
       onByte();
     });
+  }
+
+  get characterTime(): number {
+    return this.clock.frequency / CHARACTERS_A_SECOND;
   }
 
   get text(): string {
@@ -135,7 +141,7 @@ export class Serial implements SerialPort, SerialLine {
   }
 
   private offerNextByte(): void {
-    this.arrival.setAt(this.clock.now + this.clock.frequency / CHARACTERS_A_SECOND);
+    this.arrival.setAt(this.clock.now + this.characterTime);
   }
 
   private makeRoom(): void {

@@ -11,13 +11,13 @@ export interface Fault {
   readonly registers?: Readonly<Record<string, number | bigint>>;
 }
 
-/** Why `run` returned. After `exit` and `halt` the machine stays stopped until it is reset. */
+/** Why `run` returned. After `exit` and `halt` the machine stays stopped until the next `load`. */
 export type Stop =
   /** The time asked for has passed. */
   | { readonly kind: "time-limit" }
   /** `pause` was called. */
   | { readonly kind: "paused" }
-  /** With no time limit, the processor sleeps and no timer is set: only input could wake it. */
+  /** With no time limit, the processor sleeps and no timer is set that could wake it: only input can. */
   | { readonly kind: "asleep" }
   /** The guest made its exit call. RTEMS passes a fatal source and code; a bare program may pass none. */
   | {

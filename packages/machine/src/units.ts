@@ -14,7 +14,7 @@ const DURATION_UNITS = { ns: 1e-9, us: 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600 };
 function parse(what: string, quantity: number | string, units: Readonly<Record<string, number>>): number {
   if (typeof quantity === "number" && quantity >= 0 && Number.isFinite(quantity)) return quantity;
   const [, amount, unit = ""] = /^(\d+\.?\d*(?:e[+-]?\d+)?|\.\d+) ?([a-zA-Z]+)$/.exec(String(quantity)) ?? [];
-  if (!Object.hasOwn(units, unit)) {
+  if (!Object.hasOwn(units, unit) || !Number.isFinite(Number(amount))) {
     throw new RangeError(
       `"${quantity}" is not a ${what}: write a number and one of ${Object.keys(units).join(", ")}`,
     );
