@@ -1,6 +1,13 @@
 /** AMBA plug and play: the tables in which GRLIB software finds a board's cores. */
 
-import { type Board, type DeviceDefinition, type DeviceRegister, registerBlock } from "@rtems/machine";
+import {
+  type Board,
+  BoardError,
+  type DeviceDefinition,
+  type DeviceRegister,
+  hex,
+  registerBlock,
+} from "@rtems/machine";
 
 /** How a core names itself in the tables. */
 export interface AmbaIdentity {
@@ -80,14 +87,19 @@ interface ApbBridge extends DeviceDefinition {
 
 /** The table of an AHB/APB bridge, which lists every `AmbaDevice` in the megabyte at `bridge`. */
 export function apbPlugAndPlay({ bridge }: { readonly bridge: number }): DeviceDefinition {
-  const definition = table(bridge + AHB_UNIT - TABLE_BYTES, ({ devices }) =>
-    Object.values(devices)
+  const definition = table(bridge + AHB_UNIT - TABLE_BYTES, (board) =>
+    Object.values(board.devices)
       .filter(isAmba)
       .filter(({ at }) => at >= bridge && at < bridge + AHB_UNIT)
-      .map(({ amba, at, size }, index) => [
-        8 * index,
-        [identification(amba), bank(at, size, APB_UNIT, Bar.apbIo)],
-      ]),
+      .map(({ amba, at, size }, index) => {
+        if (size < APB_UNIT || (size & (size - 1)) !== 0 || at % size !== 0) {
+          throw new BoardError(
+            `Board ${board.name}: plug and play cannot list the ${size} bytes at ${hex(at)}: ` +
+              `the size must be a power of two from ${APB_UNIT}, and the address a multiple of it`,
+          );
+        }
+        return [8 * index, [identification(amba), bank(at, size, APB_UNIT, Bar.apbIo)]];
+      }),
   );
   return { ...definition, bridge } satisfies ApbBridge as DeviceDefinition;
 }

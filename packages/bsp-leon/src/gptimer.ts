@@ -90,7 +90,24 @@ class Timer {
       this.counter.value = value;
       return undefined;
     };
-    this.counter = new Countdown(context.clock, underflow, { unmaskable: irq === NON_MASKABLE });
+    this.counter = new Countdown(context.clock, underflow, {
+      unmaskable: irq === NON_MASKABLE,
+      isSilent: () => !this.canInterrupt,
+    });
+  }
+
+  /** By itself, or through the timers that are chained to it. */
+  private get canInterrupt(): boolean {
+    const { next } = this;
+    return (this.control & Control.interruptEnable) !== 0 || (next?.isChained === true && next.canInterrupt);
+  }
+
+  private get isChained(): boolean {
+    return (this.control & Control.enable) !== 0 && (this.control & Control.chain) !== 0;
+  }
+
+  private get countsTicks(): boolean {
+    return (this.control & (Control.enable | Control.chain)) === Control.enable;
   }
 
   registers(number: number): Record<string, DeviceRegister> {
@@ -125,7 +142,7 @@ class Timer {
 
   /** Starts or stops the counter as the control register and the prescaler now say. */
   follow(): void {
-    if ((this.control & (Control.enable | Control.chain)) !== Control.enable) this.counter.stop();
+    if (!this.countsTicks) this.counter.stop();
     else this.counter.start(this.prescaler.reload + 1, this.prescaler.nextTick);
   }
 
@@ -134,7 +151,8 @@ class Timer {
     const settings = Control.enable | Control.restart | Control.interruptEnable | Control.chain;
     this.control = (value & settings) | (this.control & ~value & Control.interruptPending);
     if (value & Control.load) this.counter.value = this.reload;
-    this.follow();
+    // Starting a running counter again would put off an underflow that falls within this very access.
+    if (this.countsTicks !== this.counter.isRunning) this.follow();
   }
 
   /** Returns the counter's next value. */
@@ -150,10 +168,8 @@ class Timer {
   }
 
   private stepIfChained(): void {
-    const { counter, control } = this;
-    if (control & Control.enable && control & Control.chain) {
-      counter.value = counter.value === 0 ? this.underflow() : counter.value - 1;
-    }
+    const { counter } = this;
+    if (this.isChained) counter.value = counter.value === 0 ? this.underflow() : counter.value - 1;
   }
 }
 

@@ -75,8 +75,13 @@ class Irqmp implements InterruptController {
     this.update();
   }
 
+  /** Line 0 is GRLIB's way to say that a core has no interrupt. */
+  hasLine(line: number): boolean {
+    return Number.isInteger(line) && line >= 0 && line <= 15;
+  }
+
   setLine(line: number, high: boolean): void {
-    const bit = line < 16 ? (1 << line) & LINES : 0;
+    const bit = (1 << line) & LINES;
     this.high = high ? this.high | bit : this.high & ~bit;
     this.update();
   }
