@@ -14,15 +14,20 @@ interface TrapPlace {
   readonly pc: number;
 }
 
+/** `SPARC_SYNCHRONOUS_TRAP_BIT_MASK`, which RTEMS adds to a trap's number. */
+const SYNCHRONOUS = 0x100;
+/** `ISF_TPC_OFFSET`. The frame's `pc` is where the handler would return to, after the instruction that trapped. */
+const TRAPPED_PC_OFFSET = 0xac;
+
 /**
  * The trap in one of RTEMS's exception frames. RTEMS 6's starts with PSR, PC, nPC and the trap.
- * Earlier ones hold the trap and a pointer to a saved window, which PSR and PC follow.
+ * Those of 4.11 and 5 hold the number of a synchronous trap and a pointer to an interrupt frame.
  */
 function trapInFrame(arena: Arena, frame: number): TrapPlace | undefined {
   const word = (address: number): number => Number(arena.find(address, 4)?.read(address, 4)) >>> 0;
   if (arena.find(frame, 16) === undefined) return undefined;
-  if (word(frame) >= 0x200) return { vector: word(frame + 12) & 0xff, pc: word(frame + 4) };
-  return { vector: word(frame) & 0xff, pc: word(word(frame + 4) + 0x64) };
+  if ((word(frame) & ~0xff) !== SYNCHRONOUS) return { vector: word(frame + 12) & 0xff, pc: word(frame + 4) };
+  return { vector: word(frame) & 0xff, pc: word(word(frame + 4) + TRAPPED_PC_OFFSET) };
 }
 
 /**
