@@ -18,6 +18,12 @@ const MASKABLE = 0x7ffe;
 const INTERRUPT_TEST = 1 << 19;
 const TEST_CONTROL_BITS = 0x1e_003f;
 
+/** A source that is told when software does something to its level. */
+interface LevelWatcher {
+  unmasked(): void;
+  cleared(): void;
+}
+
 /** The MEC's interrupt controller. It latches each request until the processor takes it or software clears it. */
 export class MecInterrupts implements InterruptController {
   private pending = 0;
@@ -25,7 +31,7 @@ export class MecInterrupts implements InterruptController {
   private forced = 0;
   private shape = 0;
   private testControl = 0;
-  private readonly standing = new Map<number, () => boolean>();
+  private readonly watchers = new Map<number, LevelWatcher>();
 
   constructor(private readonly processor: ProcessorPins) {}
 
@@ -50,7 +56,9 @@ export class MecInterrupts implements InterruptController {
         offset: 0x50,
         reserved: ~LEVELS,
         write: (value) => {
-          this.pending &= ~value;
+          const cleared = this.pending & value;
+          this.pending &= ~cleared;
+          for (const [level, watcher] of this.watchers) if (cleared & (1 << level)) watcher.cleared();
           this.update();
         },
       },
@@ -86,9 +94,12 @@ export class MecInterrupts implements InterruptController {
     this.update();
   }
 
-  /** Repeats a request when its level is unmasked, if `stands` says that its cause is still there. */
-  repeatOnUnmask(level: number, stands: () => boolean): void {
-    this.standing.set(level, stands);
+  watch(level: number, watcher: LevelWatcher): void {
+    this.watchers.set(level, watcher);
+  }
+
+  hasLine(line: number): boolean {
+    return Number.isInteger(line) && line >= 1 && line <= Interrupt.watchdog;
   }
 
   setLine(line: number, high: boolean): void {
@@ -109,7 +120,7 @@ export class MecInterrupts implements InterruptController {
   private setMask(value: number): void {
     const unmasked = this.mask & ~value;
     this.mask = value & MASKABLE;
-    for (const [level, stands] of this.standing) if (unmasked & (1 << level) && stands()) this.request(level);
+    for (const [level, watcher] of this.watchers) if (unmasked & (1 << level)) watcher.unmasked();
     this.update();
   }
 

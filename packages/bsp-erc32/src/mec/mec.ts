@@ -61,11 +61,14 @@ function create(context: DeviceContext): Device {
   };
   const block = registerBlock(registers, { strict: true });
   const byOffset = new Map(
-    Object.entries(registers).map(([name, { offset, reserved }]) => [offset, { name, reserved }]),
+    Object.entries(registers).map(([name, register]) => [register.offset, { ...register, name }]),
   );
 
   return {
-    read: block.read,
+    read(offset, width) {
+      if (!context.processor.isSupervisor && byOffset.get(offset & ~3)?.isPrivileged) return BUS_ERROR;
+      return block.read(offset, width);
+    },
     write(offset, width, value) {
       if (width !== 4 || !context.processor.isSupervisor) return BUS_ERROR;
       const { name = "", reserved = 0 } = byOffset.get(offset) ?? {};

@@ -135,16 +135,20 @@ export class MemoryController {
         const start = base & Segment.address;
         return { modes: base, address: ram.base + 4 * start, length: 4 * Math.max(0, end - start) };
       });
-    const isInSegment = (at: number, size: number): boolean => {
+    const isInSegment = (at: number): boolean => {
       const mode = this.context.processor.isSupervisor ? Segment.supervisor : Segment.user;
       return active.some(
-        ({ modes, address, length }) => modes & mode && at >= address && at + size <= address + length,
+        ({ modes, address, length }) => modes & mode && at >= address && at < address + length,
       );
     };
+    // Each word of a doubleword is checked.
     if (active.length === 0 || this.protectsBlocks()) {
-      ram.protect(active, (at, size) => !isInSegment(at, size));
+      ram.protect(active, (at, size) => !isInSegment(at) && !isInSegment(at + size - 1));
     } else {
-      ram.protect([{ address: ram.base, length: ram.size }], isInSegment);
+      ram.protect(
+        [{ address: ram.base, length: ram.size }],
+        (at, size) => isInSegment(at) && isInSegment(at + size - 1),
+      );
     }
   }
 

@@ -1,4 +1,4 @@
-import type { DeviceContext, SerialLine } from "@rtems/machine";
+import type { DeviceContext, SerialLine, Timer } from "@rtems/machine";
 import { Interrupt, type MecInterrupts } from "./interrupts.ts";
 import type { MecRegisters } from "./register.ts";
 
@@ -8,6 +8,7 @@ const UartStatus = { dataReady: 1, sendRegisterEmpty: 2, holdingRegisterEmpty: 4
 /** A character is sent at once, so the transmitter is always empty; none is ever lost or damaged. */
 class Channel {
   private readonly line: SerialLine;
+  private readonly reminder: Timer;
 
   constructor(
     context: DeviceContext,
@@ -15,9 +16,21 @@ class Channel {
     private readonly interrupts: MecInterrupts,
     private readonly level: number,
   ) {
-    this.line = context.serialPort(port, () => interrupts.request(level));
-    // Input waits for the guest instead of overrunning, so a byte that came before the driver must be announced again.
-    interrupts.repeatOnUnmask(level, () => this.line.hasByte);
+    const { clock } = context;
+    const announce = (): void => {
+      if (this.line.hasByte) interrupts.request(level);
+    };
+    this.line = context.serialPort(port, announce);
+    this.reminder = clock.timer(announce);
+    // Input waits for the guest instead of overrunning, so no later byte would make up for a lost request.
+    // One is lost if its byte came before the driver, or just before the driver's handler cleared the level.
+    interrupts.watch(level, {
+      unmasked: announce,
+      cleared: () => {
+        if (this.line.hasByte && !this.reminder.isSet)
+          this.reminder.setAt(clock.now + this.line.characterTime);
+      },
+    });
   }
 
   get status(): number {
@@ -29,7 +42,11 @@ class Channel {
     return {
       offset,
       reserved: ~0xff,
-      read: () => (this.status << 8) | this.line.receive(),
+      isPrivileged: true,
+      read: () => {
+        this.reminder.cancel();
+        return (this.status << 8) | this.line.receive();
+      },
       write: (value) => {
         this.line.transmit(value & 0xff);
         this.interrupts.request(this.level);
