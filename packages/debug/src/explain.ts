@@ -1,5 +1,5 @@
 import { type Fault, hex, type Machine, type Stop } from "@rtems/machine";
-import { describeFatalError, Source } from "./fatal-errors.ts";
+import { describeFatalError, type Release, Source } from "./fatal-errors.ts";
 
 export interface Explanation {
   /** `unfinished` is a run that was paused, and could go on. */
@@ -42,6 +42,13 @@ function crashDetails(machine: Machine, fault: Fault | undefined): string[] {
   return lines;
 }
 
+/** Told by symbols that every program of a release has. One without symbols is taken to be recent. */
+function releaseOf({ image }: Machine): Release {
+  const has = (symbol: string): boolean => image?.symbols.addressOf(symbol) !== undefined;
+  if (!has("_Internal_errors_What_happened") || has("_Internal_error")) return "5 or later";
+  return has("_Terminate") ? "4.11" : "4.10 or earlier";
+}
+
 /** RTEMS 5 and earlier record why they ended, which matters on a BSP that halts without an exit call. */
 function recordedFatalError(machine: Machine): { source: number; code: number } | undefined {
   const { image, board } = machine;
@@ -53,8 +60,8 @@ function recordedFatalError(machine: Machine): { source: number; code: number } 
     return undefined;
   }
   const record = new DataView(machine.readMemory(address, 12).buffer);
-  // RTEMS 4 has a flag between the source and the code; RTEMS 5 dropped it, and added `_Internal_error`.
-  const codeOffset = image?.symbols.addressOf("_Internal_error") === undefined ? 8 : 4;
+  // RTEMS 4 has a flag between the source and the code; RTEMS 5 dropped it.
+  const codeOffset = releaseOf(machine) === "5 or later" ? 4 : 8;
   const fatal = { source: record.getUint32(0), code: record.getUint32(codeOffset) };
   return fatal.source === 0 && fatal.code === 0 ? undefined : fatal;
 }
@@ -65,8 +72,12 @@ function explainExit(machine: Machine, fatal: { source: number; code: number }, 
     const summary = `the program exited with status ${code | 0} (RTEMS_FATAL_SOURCE_EXIT)`;
     return { outcome: code === 0 ? "success" : "failure", summary, details: [] };
   }
-  const summary = `RTEMS fatal error: ${describeFatalError(source, code)}`;
-  if (fault === undefined) return { outcome: "failure", summary, details: [] };
+  const summary = `RTEMS fatal error: ${describeFatalError(source, code, releaseOf(machine))}`;
+  if (fault === undefined) {
+    // The code of an exception is only the address of its frame, which tells the reader nothing.
+    const details = source === Source.exception ? crashDetails(machine, undefined) : [];
+    return { outcome: "failure", summary, details };
+  }
   return {
     outcome: "failure",
     summary: `${summary}, after ${describeFault(machine, fault)}`,
