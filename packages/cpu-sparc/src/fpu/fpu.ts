@@ -175,8 +175,8 @@ export class Fpu {
     const result = calculate(this.unit, operation, this.read(from, rs1), this.read(from, rs2));
     const { flags } = this.unit;
     const trapped = flags & this.enabled;
-    // A trapped overflow or underflow is reported without the inexact that comes with it.
-    this.current = trapped & (Flag.overflow | Flag.underflow) || flags;
+    // A trap reports one exception (N.3). Only inexact comes with another, and it gives way.
+    this.current = trapped & ~Flag.inexact || trapped || flags;
     if (trapped) return "IEEE_754_exception";
     this.accrued |= flags;
     if (isComparison(operation)) this.registers.set(state.fcc, Number(result));
