@@ -6,7 +6,6 @@ import { Context } from "../flow.ts";
 import { Penalty } from "../models.ts";
 import { Psr, R, state, Tbr } from "../state.ts";
 import { FIRST_SOFTWARE_TRAP, Trap } from "../trap-types.ts";
-import { requireAlignedTarget } from "./alignment.ts";
 import { testIcc } from "./condition-codes.ts";
 import { type Definition, format3, instruction } from "./definition.ts";
 import { decrementWindow, incrementWindow, wouldOverflow, wouldUnderflow } from "./windows.ts";
@@ -59,11 +58,29 @@ export function withNewPsr(cpu: Emitter, psr: I32, finish: () => void): void {
   finish();
 }
 
+/** Section 7.4: of all the ways into error mode, only `rett` leaves its trap's type in TBR. */
+function failReturnIf(cpu: Emitter, condition: I32, type: number): void {
+  const { ir } = cpu;
+  ir.when(condition, () => {
+    ir.set(
+      state.tbr,
+      ir
+        .get(state.tbr)
+        .and(Tbr.base)
+        .or(type << Tbr.typeShift),
+    );
+    cpu.trap(type);
+  });
+}
+
 function returnFromTrap(cpu: Emitter, target: I32): void {
-  cpu.requireSupervisor();
-  cpu.trapIf(cpu.psrHas(Psr.enableTraps), Trap.illegal_instruction);
-  cpu.trapIf(wouldUnderflow(cpu), Trap.window_underflow);
-  requireAlignedTarget(cpu, target);
+  cpu.ir.when(cpu.psrHas(Psr.enableTraps), () => {
+    cpu.requireSupervisor();
+    cpu.trap(Trap.illegal_instruction);
+  });
+  failReturnIf(cpu, cpu.psrHas(Psr.supervisor).equals(0), Trap.privileged_instruction);
+  failReturnIf(cpu, wouldUnderflow(cpu), Trap.window_underflow);
+  failReturnIf(cpu, target.and(3), Trap.mem_address_not_aligned);
   const psr = cpu.ir.get(state.psr);
   const supervisor = psr.and(Psr.previousSupervisor).shiftLeft(1);
   incrementWindow(cpu);
