@@ -70,7 +70,9 @@ const synthetic = SYNTHETIC.map(([syntax, bits]) => ({ syntax, pattern: new Patt
 /** The instruction `word` at address `pc` in assembly language, whichever models have it. */
 export function disassemble(word: number, pc: number): string {
   const form = synthetic.find(({ pattern }) => pattern.matches(word)) ?? instructionSet.find(word);
-  if (form === undefined) return `.word ${hex(word >>> 0)}`;
+  // An ASI and an immediate share their bits, so no syntax has both.
+  if (form === undefined || (form.syntax.includes("{asi}") && immediateOf(word) !== undefined))
+    return `.word ${hex(word >>> 0)}`;
   const fields = form.pattern.extract(word) as Fields;
   return form.syntax.replace(/\{(\w+)\}/g, (_, name: string) => OPERANDS[name]?.(fields, pc) as string);
 }
