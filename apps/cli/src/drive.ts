@@ -35,7 +35,8 @@ export async function drive(machine: Machine, { limit, realTime }: Pace): Promis
     while (!interrupted) {
       input.refill();
       if (machine.isAsleep && limit === Infinity) {
-        if (!input.isOpen) return { kind: "asleep" };
+        // A byte that the guest sleeps through keeps all later ones from it.
+        if (!input.isOpen || machine.console.unread > 0) return { kind: "asleep" };
         // Waiting for input takes no simulated time, unless that is tied to the host's.
         if (!realTime) {
           await sleep(RESPONSE_MS);

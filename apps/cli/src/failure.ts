@@ -12,6 +12,7 @@ export class CommandError extends Error {
 
 const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
   EISDIR: "it is a directory",
   EACCES: "permission was denied",
   EPIPE: "the pipe was closed",

@@ -1,5 +1,6 @@
-import { fstatSync, readSync, statSync } from "node:fs";
+import { fstatSync, readFileSync, readSync, statSync } from "node:fs";
 import type { SerialPort } from "@rtems/machine";
+import { CommandError, describeSystemError } from "./failure.ts";
 
 /** Standard input on its way to the guest's console. */
 export interface Input {
@@ -18,6 +19,31 @@ const LINE_FEED = 0x0a;
 
 const NOTHING: Input = { isOpen: false, refill() {}, close() {} };
 
+function readInput(buffer: Uint8Array): number {
+  try {
+    return readSync(0, buffer);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    // `nohup` leaves an input that is open only for writing, to say that there is none.
+    if (code === "EBADF") return 0;
+    throw new CommandError(`cannot read the input: ${describeSystemError(error)}`);
+  }
+}
+
+/**
+ * Whether another job has the terminal, as under `timeout` or `&`. The system stops a process that
+ * then reads it or changes its mode. Only Linux tells, in the fields `pgrp` and `tpgid` of proc(5).
+ */
+function isInBackground(): boolean {
+  try {
+    const status = readFileSync("/proc/self/stat", "latin1");
+    const [, , group, , , foreground] = status.slice(status.lastIndexOf(")") + 2).split(" ");
+    return Number(foreground) > 0 && foreground !== group;
+  } catch {
+    return false;
+  }
+}
+
 /** A file's bytes are always there in time, so a run that reads one repeats exactly. */
 function fromFile(port: SerialPort): Input {
   const buffer = new Uint8Array(READ_AHEAD);
@@ -25,7 +51,7 @@ function fromFile(port: SerialPort): Input {
     isOpen: true,
     refill(): void {
       while (input.isOpen && port.unread < READ_AHEAD) {
-        const length = readSync(0, buffer);
+        const length = readInput(buffer);
         port.write(buffer.subarray(0, length));
         input.isOpen = length > 0;
       }
@@ -74,5 +100,6 @@ export async function connectInput(port: SerialPort, interrupt: () => void): Pro
   if (source.isFile()) return fromFile(port);
   const isNull =
     source.isCharacterDevice() && source.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
-  return isNull || source.isDirectory() ? NOTHING : fromStream(port, interrupt);
+  if (isNull || source.isDirectory() || (process.stdin.isTTY && isInBackground())) return NOTHING;
+  return fromStream(port, interrupt);
 }

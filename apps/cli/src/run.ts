@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { type Explanation, explainStop } from "@rtems/debug";
 import { type Image, ImageError, rawImage, readImage } from "@rtems/image";
 import { createMachine, type Duration, type Machine, toCycles } from "@rtems/machine";
@@ -40,6 +40,8 @@ function openImage(file: string, rawAddress: string | undefined): Image {
   }
   let bytes: Uint8Array;
   try {
+    // A terminal or /dev/zero would be read for ever.
+    if (statSync(file).isCharacterDevice()) throw new Error("it is a device");
     bytes = readFileSync(file);
   } catch (error) {
     throw new CommandError(`cannot read ${file}: ${describeSystemError(error)}`);
