@@ -8,5 +8,8 @@ export {
   guestCompiler,
   hasGuestCompiler,
 } from "./compiler.ts";
+export { firstDifference } from "./differences.ts";
 export { type PrebuiltBoard, type PrebuiltProgram, prebuiltGuest } from "./prebuilt.ts";
+export { type Qemu, qemuCommand, qemuFor } from "./qemu.ts";
+export { runOnSis, type SisResult } from "./sis.ts";
 export type { TargetName } from "./targets.ts";

@@ -108,7 +108,8 @@ static void round_digits(Digits *number, unsigned base, int leading, int places)
   number->digits[number->count - 1]++;
 }
 
-static void write_digits(Sink *sink, const Conversion *conversion, const Digits *number, int first, int count) {
+static void write_digits(Sink *sink, const Conversion *conversion, const Digits *number, int first,
+                         int count) {
   for (int i = 0; i < count; i++) {
     bool is_stored = i >= -first && i < number->count - first;
     __format_repeat(sink, digit_character(conversion, is_stored ? number->digits[first + i] : 0), 1);
@@ -135,7 +136,8 @@ static void set_exponent(Layout *layout, char letter, int exponent, int least_di
 
 static Layout lay_out_hexadecimal(Digits *number, const Conversion *conversion, uint64_t bits) {
   expand_hexadecimal(number, bits);
-  Layout layout = {.radix = conversion->upper_case ? "0X" : "0x", .point = 1, .places = conversion->precision};
+  const char *radix = conversion->upper_case ? "0X" : "0x";
+  Layout layout = {.radix = radix, .point = 1, .places = conversion->precision};
   if (layout.places == NO_PRECISION) layout.places = number->count > 1 ? number->count - 1 : 0;
   round_digits(number, 16, 1, layout.places);
   set_exponent(&layout, conversion->upper_case ? 'P' : 'p', significand_of(bits) ? exponent_of(bits) : 0, 1);

@@ -45,7 +45,9 @@ static void format_integer(Sink *sink, Conversion conversion, const char *sign, 
 
   char digits[sizeof value * CHAR_BIT / 3 + 1];
   size_t count = 0;
-  for (; value != 0; value /= base) digits[sizeof digits - ++count] = digit_character(&conversion, value % base);
+  for (; value != 0; value /= base) {
+    digits[sizeof digits - ++count] = digit_character(&conversion, value % base);
+  }
 
   size_t least = conversion.precision == NO_PRECISION ? 1 : conversion.precision;
   size_t zeros = least > count ? least - count : 0;
@@ -110,7 +112,9 @@ static void read_flags(const char **format, Conversion *conversion) {
 static int read_amount(const char **format, va_list *arguments) {
   if (accept(format, '*')) return va_arg(*arguments, int);
   int amount = 0;
-  for (; isdigit(**format); ++*format) amount = amount < INT_MAX / 10 ? amount * 10 + (**format - '0') : INT_MAX;
+  for (; isdigit(**format); ++*format) {
+    amount = amount < INT_MAX / 10 ? amount * 10 + (**format - '0') : INT_MAX;
+  }
   return amount;
 }
 

@@ -22,6 +22,9 @@ double floor(double x) {
 
 double ceil(double x) { return -floor(-x); }
 
+double fmax(double x, double y) { return isnan(y) || __builtin_isgreater(x, y) ? x : y; }
+double fmin(double x, double y) { return isnan(y) || __builtin_isless(x, y) ? x : y; }
+
 double frexp(double x, int *exponent) {
   *exponent = 0;
   if (x == 0 || !isfinite(x)) return x;
@@ -31,11 +34,19 @@ double frexp(double x, int *exponent) {
   return copysign(from_bits(bits_of(0.5) | (significand & FRACTION_MASK)), x);
 }
 
+int ilogb(double x) {
+  if (x == 0) return FP_ILOGB0;
+  if (!isfinite(x)) return FP_ILOGBNAN;
+  int exponent;
+  frexp(x, &exponent);
+  return exponent - 1;
+}
+
 static double power_of_two(int exponent) {
   return from_bits((uint64_t)(exponent + EXPONENT_BIAS) << FRACTION_BITS);
 }
 
-static int clamp(int value, int least, int most) { return value < least ? least : value > most ? most : value; }
+static int clamp(int x, int least, int most) { return x < least ? least : x > most ? most : x; }
 
 double ldexp(double x, int scale) {
   int exponent;
@@ -43,7 +54,8 @@ double ldexp(double x, int scale) {
   exponent += clamp(scale, -MAX_USEFUL_SCALE, MAX_USEFUL_SCALE);
   /* The first product is exact, so a subnormal result is rounded only once. */
   int half = clamp(exponent / 2, 2 - EXPONENT_BIAS, EXPONENT_BIAS);
-  return fraction * power_of_two(half) * power_of_two(clamp(exponent - half, 1 - EXPONENT_BIAS, EXPONENT_BIAS));
+  int rest = clamp(exponent - half, 1 - EXPONENT_BIAS, EXPONENT_BIAS);
+  return fraction * power_of_two(half) * power_of_two(rest);
 }
 
 /* Finds the root a bit at a time, as long division finds a quotient, and rounds to nearest. */
@@ -75,5 +87,14 @@ float ceilf(float x) { return ceil(x); }
 float copysignf(float x, float sign) { return __builtin_copysignf(x, sign); }
 float fabsf(float x) { return __builtin_fabsf(x); }
 float floorf(float x) { return floor(x); }
+float fmaxf(float x, float y) { return fmax(x, y); }
+float fminf(float x, float y) { return fmin(x, y); }
+int ilogbf(float x) { return ilogb(x); }
 float sqrtf(float x) { return sqrt(x); }
 float truncf(float x) { return trunc(x); }
+
+#if __LDBL_MANT_DIG__ == __DBL_MANT_DIG__
+long double fmaxl(long double x, long double y) { return fmax(x, y); }
+long double fminl(long double x, long double y) { return fmin(x, y); }
+int ilogbl(long double x) { return ilogb(x); }
+#endif

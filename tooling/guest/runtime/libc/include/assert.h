@@ -4,7 +4,7 @@
 #ifdef NDEBUG
 #define assert(condition) ((void)0)
 #else
-void __assertion_failed(const char *__condition, const char *__file, int __line) __attribute__((__noreturn__));
+void __assertion_failed(const char *, const char *, int) __attribute__((__noreturn__));
 #define assert(condition) ((condition) ? (void)0 : __assertion_failed(#condition, __FILE__, __LINE__))
 #endif
 
