@@ -1,0 +1,118 @@
+import { mkdir, mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { isInstalled, NotInstalledError } from "@rtems/guest";
+import { measure } from "./measurement.ts";
+import { buildWorkload, openProgram, type Program, UsageError, userPath, workloadNames } from "./programs.ts";
+import { describeHost, formatComparison, type Row } from "./report.ts";
+import { ourRunner, peersFor, requireBuiltSimulator, SIMULATOR } from "./runners.ts";
+import { compareStartup } from "./startup.ts";
+
+const USAGE = `Usage: pnpm bench [options] [WORKLOAD | ELF]...
+       pnpm bench [--runs N] --startup ELF
+
+Times the built rtems-sim beside its peers. The workloads, all run by default:
+${workloadNames.join(", ")}.
+
+  --runs N        runs of each simulator (default: 3, or 15 with --startup)
+  --sis PATH      add SIS as a peer
+  --ignore REGEX  do not compare console lines that match, such as a guest's own timings
+  --keep DIR      leave the workloads' executables in DIR
+  --startup ELF   compare the time and memory of a run with those of node -e 0`;
+
+interface Options {
+  readonly names: readonly string[];
+  readonly help: boolean;
+  readonly runs: number;
+  readonly sis: string | undefined;
+  readonly ignored: RegExp | undefined;
+  readonly keep: string | undefined;
+  readonly startup: string | undefined;
+}
+
+function readOptions(): Options {
+  const text = { type: "string" } as const;
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { help: { type: "boolean" }, runs: text, sis: text, ignore: text, keep: text, startup: text },
+  });
+  const { help = false, startup, runs = startup ? "15" : "3", ignore, keep } = values;
+  const sis = values.sis?.includes("/") ? userPath(values.sis) : values.sis;
+  if (!/^[1-9]\d*$/.test(runs)) throw new Error(`--runs needs a whole number from 1, not "${runs}"`);
+  if (sis !== undefined && !isInstalled(sis)) throw new Error(`There is no SIS to run at ${sis}`);
+  if (startup !== undefined && positionals.length > 0) throw new Error("--startup takes one executable");
+  return {
+    names: positionals.length > 0 ? positionals : workloadNames,
+    help,
+    runs: Number(runs),
+    sis,
+    ignored: ignore === undefined ? undefined : new RegExp(ignore),
+    keep: keep && userPath(keep),
+    startup,
+  };
+}
+
+async function compare(programs: readonly Program[], options: Options): Promise<boolean> {
+  const rows: Row[] = [];
+  const absences = new Set<string>();
+  for (const program of programs) {
+    if (process.stderr.isTTY) process.stderr.write(`${program.name}...`);
+    const { peers, missing } = peersFor(program, options.sis);
+    for (const sentence of missing) absences.add(sentence);
+    const name = `${program.name} (${program.platform.board})`;
+    rows.push({ name, ...(await measure([ourRunner(program), ...peers], options)) });
+    if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+  }
+
+  console.log(
+    `Whole-process wall time, median of ${options.runs}. A ratio above 1 means ${SIMULATOR} is faster.`,
+  );
+  console.log(`\n${formatComparison(rows, SIMULATOR)}\n`);
+  for (const sentence of absences) console.log(`Not compared: ${sentence}`);
+  for (const { name, problem } of rows) if (problem) console.log(`FAILED: ${name}: ${problem}`);
+  return rows.every(({ problem }) => problem === undefined);
+}
+
+async function benchmark(options: Options): Promise<boolean> {
+  console.log(describeHost());
+  if (options.startup !== undefined) return compareStartup(openProgram(options.startup), options.runs);
+
+  const folder = options.keep ?? (await mkdtemp(join(tmpdir(), "rtems-sim-bench-")));
+  await mkdir(folder, { recursive: true });
+  try {
+    const programs: Program[] = [];
+    for (const name of options.names) {
+      programs.push(
+        ...(workloadNames.includes(name) ? await buildWorkload(name, folder) : [openProgram(name)]),
+      );
+    }
+    return await compare(programs, options);
+  } finally {
+    if (options.keep === undefined) await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function main(): Promise<number> {
+  let options: Options;
+  try {
+    options = readOptions();
+  } catch (error) {
+    console.error(`${(error as Error).message}\n\n${USAGE}`);
+    return 2;
+  }
+  if (options.help) {
+    console.log(USAGE);
+    return 0;
+  }
+  try {
+    requireBuiltSimulator();
+    return (await benchmark(options)) ? 0 : 1;
+  } catch (error) {
+    if (!(error instanceof UsageError || error instanceof NotInstalledError)) throw error;
+    console.error(error.message);
+    return 2;
+  }
+}
+
+process.exitCode = await main();

@@ -1,0 +1,54 @@
+import { prebuiltGuest } from "@rtems/guest";
+import { expect, it } from "vitest";
+import { measure } from "./measurement.ts";
+import { openProgram } from "./programs.ts";
+import { formatComparison } from "./report.ts";
+import { commandRunner, peersFor, type Runner } from "./runners.ts";
+
+const printing = (name: string, console: string, log: string[] = []): Runner => ({
+  name,
+  run: async () => ({ seconds: log.push(name), console }),
+});
+
+it("interleaves the runners", async () => {
+  const log: string[] = [];
+  const { seconds } = await measure([printing("a", "x\r\n", log), printing("b", "x\n", log)], { runs: 2 });
+  expect(Object.fromEntries(seconds)).toEqual({ a: [1, 3], b: [2, 4] });
+});
+
+it("fails on different output, outside the lines to ignore", async () => {
+  const runners = [printing("a", "sum 1\ntime 5\n"), printing("b", "sum 1\ntime 6\n")];
+  expect((await measure(runners, { runs: 1 })).problem).toBe('a printed "time 5" against "time 6" on b');
+  expect((await measure(runners, { runs: 1, ignored: /^time/ })).problem).toBeUndefined();
+});
+
+it("fails on an exit status", async () => {
+  const runner = commandRunner("a", [process.execPath, "-e", "console.error('oh'); process.exit(3)"]);
+  expect((await measure([runner], { runs: 1 })).problem).toBe("a: exit status 3: oh");
+});
+
+it("averages each peer's ratios over the programs that it ran", () => {
+  const row = (name: string, seconds: Record<string, number[]>) => ({
+    name,
+    seconds: new Map(Object.entries(seconds)),
+  });
+  const rows = [
+    row("p", { us: [9, 1, 1], peer: [2] }),
+    row("q", { us: [1], peer: [7, 9] }),
+    row("r", { us: [1] }),
+    { ...row("s", {}), problem: "wrong" },
+  ];
+  expect(formatComparison(rows, "us").replace(/ +/g, " ").split("\n").slice(1)).toEqual([
+    "p 1.00 s 2.00 s 2.00",
+    "q 1.00 s 8.00 s 8.00",
+    "r 1.00 s - -",
+    "s FAILED",
+    "geometric mean 4.00",
+  ]);
+});
+
+it("says that an ERC32 program has no peer but SIS", () => {
+  const program = openProgram(prebuiltGuest("demo", "erc32"));
+  expect(peersFor(program, undefined)).toEqual({ peers: [], missing: [expect.stringContaining("--sis")] });
+  expect(peersFor(program, "sis").peers.map(({ name }) => name)).toEqual(["sis"]);
+});
