@@ -1,0 +1,122 @@
+import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { NotInstalledError } from "@rtems/guest";
+import { runGcc } from "./gcc.ts";
+import { runIeee754 } from "./ieee754.ts";
+import { formatResult } from "./report.ts";
+import { runRtems } from "./rtems.ts";
+import { CannotRun, type SuiteResult } from "./suite.ts";
+
+const USAGE = `Usage: pnpm conformance [options] [ieee754] [gcc] [rtems]
+
+With no suite named: ieee754, gcc and, if --rtems is given, rtems.
+
+  --quick              run a fixed slice of each suite
+  --strict             fail if a suite cannot run
+  --jobs N             cases at a time (default: one for each core)
+  --rtems DIR          the folder of RTEMS test executables
+  --sis PATH           compare the rtems suite with this SIS
+  --time-limit SECONDS simulated time for each RTEMS test (default: 600)
+
+CONFORMANCE_DATA is the folder that holds ieee754/ (default: ../shared/vectors).`;
+
+interface Options {
+  readonly suites: readonly SuiteName[];
+  readonly help: boolean;
+  readonly quick: boolean;
+  readonly strict: boolean;
+  readonly jobs: number;
+  readonly rtems: string | undefined;
+  readonly sis: string | undefined;
+  readonly seconds: number;
+}
+
+/** pnpm runs scripts from the root, but a path means what it meant where the user typed it. */
+const userPath = (path: string): string => resolve(process.env.INIT_CWD ?? ".", path);
+
+const suites = {
+  async ieee754({ quick }: Options): Promise<SuiteResult> {
+    const dataDirectory = process.env.CONFORMANCE_DATA
+      ? userPath(process.env.CONFORMANCE_DATA)
+      : fileURLToPath(new URL("../../../../shared/vectors", import.meta.url));
+    if (!existsSync(join(dataDirectory, "ieee754"))) {
+      throw new CannotRun(`${dataDirectory} has no ieee754 folder; set CONFORMANCE_DATA`);
+    }
+    return runIeee754({ dataDirectory, quick });
+  },
+  gcc: (options: Options): Promise<SuiteResult> => runGcc(options),
+  async rtems(options: Options): Promise<SuiteResult> {
+    if (options.rtems === undefined) throw new CannotRun("give the folder of executables with --rtems DIR");
+    return runRtems({ ...options, directory: options.rtems });
+  },
+};
+
+type SuiteName = "ieee754" | "gcc" | "rtems";
+
+function wholeNumber(option: string, text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new Error(`--${option} needs a whole number from 1, not "${text}"`);
+  return Number(text);
+}
+
+function readOptions(): Options {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      help: { type: "boolean", default: false },
+      quick: { type: "boolean", default: false },
+      strict: { type: "boolean", default: false },
+      jobs: { type: "string", default: String(availableParallelism()) },
+      rtems: { type: "string" },
+      sis: { type: "string" },
+      "time-limit": { type: "string", default: "600" },
+    },
+  });
+  const unknown = positionals.find((name) => !Object.hasOwn(suites, name));
+  if (unknown !== undefined) throw new Error(`There is no suite "${unknown}"`);
+  const usual = Object.keys(suites).filter((name) => name !== "rtems" || values.rtems !== undefined);
+  return {
+    ...values,
+    suites: (positionals.length > 0 ? positionals : usual) as SuiteName[],
+    jobs: wholeNumber("jobs", values.jobs),
+    rtems: values.rtems && userPath(values.rtems),
+    sis: values.sis?.includes("/") ? userPath(values.sis) : values.sis,
+    seconds: wholeNumber("time-limit", values["time-limit"]),
+  };
+}
+
+/** Returns whether the suite leaves the run a success. */
+async function runSuite(name: SuiteName, options: Options): Promise<boolean> {
+  const start = performance.now();
+  try {
+    const result = await suites[name](options);
+    console.log(formatResult(name, result, (performance.now() - start) / 1000));
+    if (result.passed + result.failures.length === 0) throw new CannotRun("none of its cases could run");
+    return result.failures.length === 0;
+  } catch (error) {
+    if (!(error instanceof CannotRun || error instanceof NotInstalledError)) throw error;
+    console.log(`${name}: NOT RUN: ${error.message}`);
+    return !options.strict;
+  }
+}
+
+async function main(): Promise<number> {
+  let options: Options;
+  try {
+    options = readOptions();
+  } catch (error) {
+    console.error(`${(error as Error).message}\n\n${USAGE}`);
+    return 2;
+  }
+  if (options.help) {
+    console.log(USAGE);
+    return 0;
+  }
+  let succeeded = true;
+  for (const name of options.suites) succeeded = (await runSuite(name, options)) && succeeded;
+  return succeeded ? 0 : 1;
+}
+
+process.exitCode = await main();

@@ -1,0 +1,17 @@
+import { readFileSync } from "node:fs";
+import { explainStop } from "@rtems/debug";
+import { createMachine } from "@rtems/machine";
+import { boards } from "./boards.ts";
+import type { Simulation, SimulationResult } from "./simulator.ts";
+
+function simulate({ executable, board, tier, seconds }: Simulation): SimulationResult {
+  try {
+    const machine = createMachine(boards[board], { tier }).load(readFileSync(executable));
+    const { outcome, summary } = explainStop(machine, machine.run({ for: `${seconds}s` }));
+    return { outcome, summary, console: machine.console.text, cycles: machine.cycles };
+  } catch (error) {
+    return { outcome: "host-failure", summary: `the simulator threw ${error}`, console: "", cycles: 0 };
+  }
+}
+
+process.on("message", (simulation: Simulation) => process.send?.(simulate(simulation)));

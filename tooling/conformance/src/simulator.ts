@@ -1,0 +1,87 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { createRequire } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Explanation } from "@rtems/debug";
+import type { Tier } from "@rtems/machine";
+import type { BoardName } from "./boards.ts";
+
+export interface Simulation {
+  readonly executable: string;
+  readonly board: BoardName;
+  readonly tier: Tier;
+  /** The limit of simulated time. */
+  readonly seconds: number;
+}
+
+export interface SimulationResult {
+  readonly outcome: Explanation["outcome"] | "host-failure";
+  readonly summary: string;
+  readonly console: string;
+  readonly cycles: number;
+}
+
+/** Far more than any case needs. It is there so that a hang fails one case and not the whole suite. */
+export const HOST_TIMEOUT_SECONDS = 300;
+
+const workerPath = fileURLToPath(new URL("simulation-worker.ts", import.meta.url));
+const loader = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
+
+/** Runs one simulation at a time in a long-lived process, which is replaced if it dies or hangs. */
+export class Simulator {
+  private worker: ChildProcess | undefined;
+
+  constructor(private readonly timeoutSeconds: number = HOST_TIMEOUT_SECONDS) {}
+
+  run(simulation: Simulation): Promise<SimulationResult> {
+    this.worker ??= fork(workerPath, { execArgv: ["--import", loader, "--conditions=source"] });
+    const { worker, timeoutSeconds } = this;
+    return new Promise((resolve) => {
+      const finish = (result: SimulationResult): void => {
+        clearTimeout(timer);
+        worker.removeAllListeners("message").removeAllListeners("exit");
+        resolve(result);
+      };
+      const fail = (summary: string): void => {
+        this.close();
+        finish({ outcome: "host-failure", summary, console: "", cycles: 0 });
+      };
+      const timer = setTimeout(fail, timeoutSeconds * 1000, `the simulator hung for ${timeoutSeconds} s`);
+      worker.on("message", finish);
+      worker.on("exit", (status, signal) => fail(`the simulator died (${signal ?? `status ${status}`})`));
+      worker.send(simulation, (error) => error && fail(`the simulator is unreachable (${error.message})`));
+    });
+  }
+
+  close(): void {
+    this.worker?.kill("SIGKILL");
+    this.worker = undefined;
+  }
+}
+
+/** Maps cases to results in order, `jobs` at a time, lending each job a simulator of its own. */
+export async function mapWithSimulators<Case, Result>(
+  cases: readonly Case[],
+  jobs: number,
+  judge: (item: Case, simulator: Simulator) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const queue = cases.entries();
+  let done = 0;
+  const job = async (): Promise<void> => {
+    const simulator = new Simulator();
+    try {
+      for (const [index, item] of queue) {
+        results[index] = await judge(item, simulator);
+        showProgress(++done < cases.length ? `${done} of ${cases.length}` : "");
+      }
+    } finally {
+      simulator.close();
+    }
+  };
+  await Promise.all(Array.from({ length: jobs }, job));
+  return results;
+}
+
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
