@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { type Explanation, explainStop } from "@rtems/debug";
 import { type Image, ImageError, rawImage, readImage } from "@rtems/image";
-import { createMachine, type Duration, type Machine, toCycles } from "@rtems/machine";
+import { type Board, createMachine, type Duration, type Machine, type Tier, toCycles } from "@rtems/machine";
 import { parseArguments } from "./arguments.ts";
 import { boardNamed, inferBoard, withProcessor } from "./catalogue.ts";
 import { drive, hostMilliseconds } from "./drive.ts";
@@ -59,6 +59,19 @@ function cycleLimit(text: string | undefined, frequency: number): number {
   }
 }
 
+/** WebAssembly reserves gigabytes of address space for a memory of any size, which `ulimit -v` may forbid. */
+function build(board: Board, tier: Tier): Machine {
+  try {
+    return createMachine(board, { tier });
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message.includes("WebAssembly"))) throw error;
+    throw new CommandError(
+      `cannot reserve the memory of ${board.name}; a limit on address space (ulimit -v) may be too low`,
+      ExitStatus.failure,
+    );
+  }
+}
+
 function statisticsOf(machine: Machine, hostSeconds: number): string[] {
   const { instructions, interpreted, regionsCompiled } = machine.statistics;
   const rows = {
@@ -84,7 +97,7 @@ export async function run(args: readonly string[]): Promise<number> {
   const stock = chosen ?? (await inferBoard(image, file));
   const board = values.cpu === undefined ? stock : await withProcessor(stock, values.cpu);
   const limit = cycleLimit(values["time-limit"], board.cpu.frequency);
-  const machine = createMachine(board, { tier: values.interpret ? "interpreter" : "auto" });
+  const machine = build(board, values.interpret ? "interpreter" : "auto");
   aboutFile(file, () => machine.load(image));
 
   const started = hostMilliseconds();
