@@ -8,11 +8,15 @@ import { runGcc } from "./gcc.ts";
 import { runIeee754 } from "./ieee754.ts";
 import { formatResult } from "./report.ts";
 import { runRtems } from "./rtems.ts";
+import { runSparcDisassembly } from "./sparc-disassembly.ts";
+import { runSparcIeee754 } from "./sparc-ieee754.ts";
+import { runSparcQemu } from "./sparc-qemu.ts";
 import { CannotRun, type SuiteResult } from "./suite.ts";
 
-const USAGE = `Usage: pnpm conformance [options] [ieee754] [gcc] [rtems]
+const USAGE = `Usage: pnpm conformance [options] [SUITE...]
 
-With no suite named: ieee754, gcc and, if --rtems is given, rtems.
+The suites are ieee754, sparc-ieee754, sparc-disassembly, sparc-qemu, gcc and rtems.
+With none named, all run; rtems only if --rtems is given.
 
   --quick              run a fixed slice of each suite
   --strict             fail if a suite cannot run
@@ -37,16 +41,22 @@ interface Options {
 /** pnpm runs scripts from the root, but a path means what it meant where the user typed it. */
 const userPath = (path: string): string => resolve(process.env.INIT_CWD ?? ".", path);
 
+function findVectors(): string {
+  const dataDirectory = process.env.CONFORMANCE_DATA
+    ? userPath(process.env.CONFORMANCE_DATA)
+    : fileURLToPath(new URL("../../../../shared/vectors", import.meta.url));
+  if (!existsSync(join(dataDirectory, "ieee754"))) {
+    throw new CannotRun(`${dataDirectory} has no ieee754 folder; set CONFORMANCE_DATA`);
+  }
+  return dataDirectory;
+}
+
 const suites = {
-  async ieee754({ quick }: Options): Promise<SuiteResult> {
-    const dataDirectory = process.env.CONFORMANCE_DATA
-      ? userPath(process.env.CONFORMANCE_DATA)
-      : fileURLToPath(new URL("../../../../shared/vectors", import.meta.url));
-    if (!existsSync(join(dataDirectory, "ieee754"))) {
-      throw new CannotRun(`${dataDirectory} has no ieee754 folder; set CONFORMANCE_DATA`);
-    }
-    return runIeee754({ dataDirectory, quick });
-  },
+  ieee754: (options: Options): SuiteResult => runIeee754({ ...options, dataDirectory: findVectors() }),
+  "sparc-ieee754": (options: Options): SuiteResult =>
+    runSparcIeee754({ ...options, dataDirectory: findVectors() }),
+  "sparc-disassembly": runSparcDisassembly,
+  "sparc-qemu": runSparcQemu,
   gcc: (options: Options): Promise<SuiteResult> => runGcc(options),
   async rtems(options: Options): Promise<SuiteResult> {
     if (options.rtems === undefined) throw new CannotRun("give the folder of executables with --rtems DIR");
@@ -54,7 +64,7 @@ const suites = {
   },
 };
 
-type SuiteName = "ieee754" | "gcc" | "rtems";
+type SuiteName = "ieee754" | "sparc-ieee754" | "sparc-disassembly" | "sparc-qemu" | "gcc" | "rtems";
 
 function wholeNumber(option: string, text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) throw new Error(`--${option} needs a whole number from 1, not "${text}"`);

@@ -10,6 +10,7 @@ import { type SuiteResult, tally, type Verdict } from "./suite.ts";
 
 const ORIGIN = 0x4000_0000;
 const Field = { rd: 0x3e00_0000, rs1: 0x7_c000, immediate: 0x2000, asi: 0x1fe0, rs2: 0x1f } as const;
+const NOP = 0x0100_0000;
 const FPOP = 0x81a0_0000;
 /** The bits in which most FPops differ: the low bit of `op3`, some of `opf`, and `rs2`. */
 const FPOP_CHOICES = 0x8_1bff;
@@ -84,7 +85,8 @@ function whyUnwritable(text: string): string | undefined {
  */
 export function runSparcDisassembly({ quick }: { quick: boolean }): SuiteResult {
   const random = new Random(1);
-  const words = Array.from({ length: quick ? 10_000 : 200_000 }, () => randomWord(random));
+  // The assembler would itself put a nop between a comparison and a branch, so every other word is one.
+  const words = Array.from({ length: quick ? 10_000 : 200_000 }, () => [randomWord(random), NOP]).flat();
   const original = Buffer.alloc(4 * words.length);
   for (const [index, word] of words.entries()) original.writeUInt32BE(word, 4 * index);
   const ours = words.map((word, index) => disassemble(word, ORIGIN + 4 * index));
@@ -114,7 +116,7 @@ export function runSparcDisassembly({ quick }: { quick: boolean }): SuiteResult 
         return { kind: "skipped", reason: "objdump rejects bits that the manual says are ignored" };
       return failed(`, but ours assembles to "${after[index]}"`);
     };
-    return tally(ours.map(judge));
+    return tally(ours.map(judge).filter((_, index) => index % 2 === 0));
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -59,6 +59,18 @@ function simple(code: RandomSparcCode): string {
   return /^(add|sub)xcc/.test(instruction) ? simple(code) : instruction;
 }
 
+/**
+ * QEMU 7.2 departs from appendix N in choosing between two NaNs and in converting a negative one to
+ * an integer, and it reports the exception of `fstod` one FPop late. So those are skipped for a NaN.
+ */
+function fpop(code: RandomSparcCode): string {
+  const instruction = code.fpop();
+  const [, name = "", first] = /^(\w+) (%f\d+)/.exec(instruction) ?? [];
+  if (!/add|sub|mul|div|toi|fstod/.test(name)) return instruction;
+  const kind = /^fs(to|mul)|s$/.test(name) ? "s" : "d";
+  return `fcmp${kind} ${first}, ${first}; nop; fbo,a 1f; ${instruction}; 1:`;
+}
+
 function carryChain(random: Random, code: RandomSparcCode): string {
   return ["cc", "xcc", "xcc"]
     .map((suffix) => code.threeOperands(random.pick(["add", "sub"]) + suffix))
@@ -71,7 +83,7 @@ function piece(random: Random, code: RandomSparcCode): string {
     [1, () => carryChain(random, code)],
     [2, () => code.multiply()],
     [2, () => `or ${code.register()}, ${1 << random.below(12)}, %g6; ${code.divide("%g6")}`],
-    [5, () => code.fpop()],
+    [5, () => fpop(code)],
     [3, () => code.branch(random.pick(["b", "b", "fb"]), simple(code), simple(code))],
   );
 }
