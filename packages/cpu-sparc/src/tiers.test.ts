@@ -1,11 +1,14 @@
 import { Random } from "@rtems/testing";
-import { describe, expect, it } from "vitest";
+import { afterEach, describe, expect, it } from "vitest";
 import { randomProgram } from "../test/random-program.ts";
 import { CODE, DATA, EF, ET, RAM_END, Rig, S, TABLE } from "../test/rig.ts";
 
 /** SPARC_SEEDS=500 makes a longer search. */
 const SEEDS = Array.from({ length: Number(process.env.SPARC_SEEDS ?? 6) }, (_, seed) => seed);
 const ENOUGH = { for: { cycles: 50_000_000 } };
+
+// Vitest gives up on a worker that goes a minute without reading its messages, as a long search would.
+afterEach(() => new Promise((resolve) => setImmediate(resolve)));
 
 /** Everything that a program can have changed. Taking it leaves the processor in another window. */
 function everything(cpu, windows) {
