@@ -17,10 +17,10 @@ function conformance(...args: string[]) {
 }
 
 it("says which suites cannot run, and fails for that only with --strict", async () => {
-  const lenient = await conformance();
+  const lenient = await conformance("ieee754", "gcc");
   expect(lenient.stdout).toMatch(/^ieee754: NOT RUN: .*CONFORMANCE_DATA\ngcc: NOT RUN: .*apt-get install/);
   expect(lenient.status).toBe(0);
-  expect((await conformance("--strict")).status).toBe(1);
+  expect((await conformance("--strict", "gcc")).status).toBe(1);
 });
 
 it("fails when a case does", async () => {
