@@ -1,9 +1,13 @@
-import { existsSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
-/** Builds the package in the working directory, one bundle for each entry that it has. */
+const { exports } = JSON.parse(readFileSync("package.json", "utf8")) as {
+  exports: Record<string, { source: string }>;
+};
+
+/** Builds the package in the working directory, one bundle for each entry that it exports. */
 export default defineConfig(({ dts }) => ({
-  entry: ["src/index.ts", "src/node.ts"].filter((entry) => existsSync(entry)),
+  entry: Object.values(exports).map(({ source }) => source),
   format: "esm",
   target: "es2022",
   platform: "neutral",

@@ -1,4 +1,4 @@
-import { type Fault, hex, type Machine, type Stop } from "@rtems/machine";
+import { type Ending, type Fault, hex, type Machine, type Stop } from "@rtems/machine";
 import { describeFatalError, type Release, Source } from "./fatal-errors.ts";
 
 export interface Explanation {
@@ -12,16 +12,9 @@ export interface Explanation {
 
 const REGISTERS_A_LINE = 4;
 
-/** An address as symbol and offset, where the image has symbols. */
-function place(machine: Machine, address: number): string {
-  const symbol = machine.image?.symbols.locate(address);
-  if (symbol === undefined) return hex(address);
-  return `${symbol.name}${symbol.offset === 0 ? "" : `+0x${symbol.offset.toString(16)}`} (${hex(address)})`;
-}
-
 function describeFault(machine: Machine, { name, vector, pc, detail }: Fault): string {
   const number = `0x${vector.toString(16).padStart(2, "0")}`;
-  return `trap ${number}, ${name}, at ${place(machine, pc)}${detail === undefined ? "" : `: ${detail}`}`;
+  return `trap ${number}, ${name}, at ${machine.describe(pc)}${detail === undefined ? "" : `: ${detail}`}`;
 }
 
 function crashDetails(machine: Machine, fault: Fault | undefined): string[] {
@@ -66,16 +59,21 @@ function recordedFatalError(machine: Machine): { source: number; code: number } 
   return fatal.source === 0 && fatal.code === 0 ? undefined : fatal;
 }
 
-function explainExit(machine: Machine, fatal: { source: number; code: number }, fault?: Fault): Explanation {
+function explainExit(
+  machine: Machine,
+  fatal: { source: number; code: number },
+  { fault, diagnosis }: Ending = {},
+): Explanation {
   const { source, code } = fatal;
   if (source === Source.exit) {
     const summary = `the program exited with status ${code | 0} (RTEMS_FATAL_SOURCE_EXIT)`;
     return { outcome: code === 0 ? "success" : "failure", summary, details: [] };
   }
-  const summary = `RTEMS fatal error: ${describeFatalError(source, code, releaseOf(machine))}`;
+  const summary = `RTEMS fatal error: ${describeFatalError(source, code, releaseOf(machine))}${diagnosis === undefined ? "" : `: ${diagnosis}`}`;
   if (fault === undefined) {
     // The code of an exception is only the address of its frame, which tells the reader nothing.
-    const details = source === Source.exception ? crashDetails(machine, undefined) : [];
+    const details =
+      source === Source.exception && diagnosis === undefined ? crashDetails(machine, undefined) : [];
     return { outcome: "failure", summary, details };
   }
   return {
@@ -87,7 +85,7 @@ function explainExit(machine: Machine, fatal: { source: number; code: number }, 
 
 /** Says why a run stopped, in the terms of RTEMS and of the program's symbols. */
 export function explainStop(machine: Machine, stop: Stop): Explanation {
-  const here = (): string => place(machine, machine.cpu.pc);
+  const here = (): string => machine.describe(machine.cpu.pc);
   const when = `${Number(machine.seconds.toFixed(6))} s of simulated time`;
   switch (stop.kind) {
     case "time-limit":
@@ -104,7 +102,7 @@ export function explainStop(machine: Machine, stop: Stop): Explanation {
     }
     case "exit": {
       const fatal = recordedFatalError(machine) ?? stop.fatal;
-      if (fatal !== undefined) return explainExit(machine, fatal, stop.fault);
+      if (fatal !== undefined) return explainExit(machine, fatal, stop);
       return {
         outcome: "success",
         summary: `the program ended at ${here()}, giving no exit status`,

@@ -21,6 +21,7 @@ interface Mapping {
 }
 
 export class SystemBus implements Bus {
+  readonly storeListeners: ((address: number, size: number) => void)[] = [];
   private readonly mappings: Mapping[] = [];
   private readonly protections = new Map<Memory, (address: number, size: number) => boolean>();
 
@@ -71,6 +72,8 @@ export class SystemBus implements Bus {
       if (memory.isGuarded(address, size) && !this.protections.get(memory)?.(address, size)) {
         return this.fail({ kind: "write", address, cause: "protected" });
       }
+      if (memory.isWatched(address, size))
+        for (const listener of this.storeListeners) listener(address, size);
       this.time.now += memory.waitStates.write[size];
       memory.write(address, size, value);
       return undefined;

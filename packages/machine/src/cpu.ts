@@ -56,6 +56,12 @@ export interface Cpu extends CpuState, ProcessorPins {
    * Whenever an interrupt becomes due it must return, so that slicing a run cannot change it.
    */
   run(): void;
+  /**
+   * Lets host code stand in for the instructions in a range, until the next reset. `handlerAt` is
+   * asked when an address is decoded, and again if its bytes change. A handler takes no time unless
+   * it advances the clock, and must move the program counter on.
+   */
+  intercept(address: number, length: number, handlerAt: (address: number) => (() => void) | undefined): void;
   /** Wakes it if an interrupt asks for that. */
   wake(): void;
 }

@@ -24,10 +24,11 @@ export {
   type ResetCause,
   type Width,
 } from "./device.ts";
+export type { Hardware } from "./hardware.ts";
 export type { InterruptController, InterruptLine } from "./interrupts.ts";
 export { findMisfit } from "./loader.ts";
 export { createMachine, type Machine, type MachineOptions } from "./machine.ts";
 export { type DeviceRegister, registerBlock } from "./register-block.ts";
 export type { SerialLine, SerialPort } from "./serial.ts";
-export type { Fault, Stop } from "./stop.ts";
+export type { Ending, Fault, Stop } from "./stop.ts";
 export { type Duration, type Frequency, hex, type Size, toCycles, toHertz } from "./units.ts";

@@ -5,10 +5,11 @@ import { SystemBus } from "./bus.ts";
 import { Scheduler } from "./clock.ts";
 import type { Cpu, CpuState } from "./cpu.ts";
 import type { DeviceContext, ResetCause } from "./device.ts";
+import type { Hardware } from "./hardware.ts";
 import { InterruptWiring } from "./interrupts.ts";
 import { copyImage, entryOf, type Piece, piecesOf, stackTopFor } from "./loader.ts";
 import { Serial, type SerialPort } from "./serial.ts";
-import type { Stop } from "./stop.ts";
+import type { Ending, Stop } from "./stop.ts";
 import { type Duration, hex, toCycles } from "./units.ts";
 
 export interface MachineOptions {
@@ -31,6 +32,7 @@ export interface Machine {
   readonly statistics: Statistics;
   /** Whether the processor sleeps with no timer set that could wake it, so that only input can. */
   readonly isAsleep: boolean;
+  readonly hardware: Hardware;
 
   /**
    * Copies an image into memory and resets the machine to run it. A program that starts at the
@@ -44,6 +46,8 @@ export interface Machine {
   /** Reads RAM or ROM, taking no simulated time. Anywhere else is a `RangeError`. */
   readMemory(address: number, length: number): Uint8Array;
   writeMemory(address: number, data: Uint8Array): void;
+  /** An address as a message gives it: with its symbol and offset, if the image has symbols. */
+  describe(address: number): string;
 }
 
 export function createMachine(board: Board, options: MachineOptions = {}): Machine {
@@ -55,6 +59,7 @@ export function createMachine(board: Board, options: MachineOptions = {}): Machi
 class BoardMachine implements Machine {
   readonly cpu: Cpu;
   readonly serialPorts = new Map<string, Serial>();
+  readonly hardware: Hardware;
   image: Image | undefined;
   private readonly clock: Scheduler;
   private readonly arena: Arena;
@@ -62,6 +67,7 @@ class BoardMachine implements Machine {
   private readonly wiring = new InterruptWiring();
   private memoryIsBlank = true;
   private finalStop: Stop | undefined;
+  private ending: Ending | undefined;
   private pauseRequested = false;
   private resetRequested: ResetCause | undefined;
 
@@ -83,6 +89,7 @@ class BoardMachine implements Machine {
         for (const device of this.bus.devices) device.processorHalted?.();
       },
     });
+    this.hardware = this.expose();
     for (const [name, definition] of Object.entries(board.devices)) {
       this.bus.attach(definition, definition.create(this.contextFor(name)));
     }
@@ -126,7 +133,7 @@ class BoardMachine implements Machine {
     this.reset("power-on");
     const entry = entryOf(image);
     if (entry !== this.board.cpu.resetAddress) {
-      for (const device of this.bus.devices) device.boot?.();
+      this.hardware.boot();
       this.cpu.start(entry, stackTopFor(this.board, entry));
     }
     return this;
@@ -163,6 +170,12 @@ class BoardMachine implements Machine {
     this.memoryIsBlank = false;
   }
 
+  describe(address: number): string {
+    const symbol = this.image?.symbols.locate(address);
+    if (symbol === undefined) return hex(address);
+    return `${symbol.name}${symbol.offset === 0 ? "" : `+0x${symbol.offset.toString(16)}`} (${hex(address)})`;
+  }
+
   private runUntil(end: number): Stop {
     const { clock, cpu } = this;
     for (;;) {
@@ -186,7 +199,7 @@ class BoardMachine implements Machine {
   }
 
   private stop(stop: Stop): void {
-    this.finalStop ??= stop;
+    this.finalStop ??= this.ending === undefined ? stop : { kind: "exit", ...this.ending };
     this.clock.interruptRun();
   }
 
@@ -202,7 +215,7 @@ class BoardMachine implements Machine {
   }
 
   private reset(cause: ResetCause): void {
-    this.finalStop = undefined;
+    this.finalStop = this.ending = undefined;
     this.resetRequested = undefined;
     this.cpu.reset();
     this.wiring.whileResetting(() => {
@@ -216,6 +229,27 @@ class BoardMachine implements Machine {
     if (!Number.isInteger(address) || !Number.isInteger(length) || held !== length)
       throw new RangeError(`No memory holds the ${length} bytes at ${hex(address)}`);
     return pieces;
+  }
+
+  private expose(): Hardware {
+    const { cpu, arena, bus, clock } = this;
+    return {
+      cpu,
+      arena,
+      bus,
+      clock,
+      time: clock,
+      describe: (address) => this.describe(address),
+      boot: () => {
+        for (const device of bus.devices) device.boot?.();
+      },
+      watchStores: (address, length, isOn) => arena.find(address, length)?.watch(address, length, isOn),
+      onWatchedStore: (listener) => bus.storeListeners.push(listener),
+      recordEnding: (ending) => {
+        this.ending = ending;
+      },
+      halt: (reason) => this.stop({ kind: "halt", reason }),
+    };
   }
 
   private contextFor(name: string): DeviceContext {

@@ -82,6 +82,11 @@ export class Engine {
     this.placeContext = context;
   }
 
+  /** Forgets all decoded and compiled code, for when decoding would now give something else. */
+  discardCode(): void {
+    this.sites.clear();
+  }
+
   /** Runs every instruction that starts before the timebase's limit. */
   run(): void {
     const { time } = this;
@@ -97,7 +102,7 @@ export class Engine {
           site = abandoned;
         }
       }
-      this.interpreted++;
+      if (site.instruction.cycles > 0) this.interpreted++;
       previous = this.interpret(site) ? site : undefined;
     }
   }

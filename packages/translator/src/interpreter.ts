@@ -100,7 +100,7 @@ export class Interpreter {
     const value = evaluate(access.value);
     const address = addressOf(access);
     const memory = this.resolve(site, access, address);
-    if (memory === undefined || memory.isGuarded(address, size)) {
+    if (memory === undefined || memory.isGuarded(address, size) || memory.isWatched(address, size)) {
       return this.processor.store(fullAddress(access), size, access.alignment, value) !== ABORTED;
     }
     this.time.now += memory.waitStates.write[size];

@@ -28,6 +28,7 @@ export const GRANULE: number = 1 << GRANULE_BITS;
 
 const HOLDS_CODE = 1;
 const GUARDED = 2;
+const WATCHED = 4;
 const FREE = { 1: 0, 2: 0, 4: 0, 8: 0 };
 
 /**
@@ -114,8 +115,17 @@ export class Memory implements MemoryRange {
     for (const { address, length } of ranges) this.flag(address, length, GUARDED);
   }
 
+  /** Sends guest stores in and near a range through the bus, or stops doing so. Ranges must not be close together. */
+  watch(address: number, length: number, isOn: boolean): void {
+    this.flag(address, length, WATCHED, isOn);
+  }
+
   isGuarded(address: number, size: AccessSize): boolean {
-    return this.hasGuards && (this.flagsAt(this.mirror(address, size)) & GUARDED) !== 0;
+    return (this.flagsAt(this.mirror(address, size)) & GUARDED) !== 0;
+  }
+
+  isWatched(address: number, size: AccessSize): boolean {
+    return (this.flagsAt(this.mirror(address, size)) & WATCHED) !== 0;
   }
 
   addWatcher(watcher: MemoryWatcher): void {
@@ -138,10 +148,11 @@ export class Memory implements MemoryRange {
    * A store tests the granule of its last byte only. An unaligned one can end up to seven bytes past
    * the bytes that matter, so the flag reaches that far.
    */
-  private flag(address: number, length: number, flag: number): void {
+  private flag(address: number, length: number, flag: number, isOn = true): void {
     const first = Math.max(0, this.mirror(address, length + 7)) >> GRANULE_BITS;
     const last = Math.min(this.size - 1, this.mirror(address, 1)) >> GRANULE_BITS;
-    for (let i = first; i <= last; i++) this.flags[i] = (this.flags[i] as number) | flag;
+    for (let i = first; i <= last; i++)
+      this.flags[i] = ((this.flags[i] as number) & ~flag) | (isOn ? flag : 0);
   }
 
   private changed(address: number, length: number): void {

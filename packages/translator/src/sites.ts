@@ -106,7 +106,7 @@ export class SiteTable implements MemoryWatcher {
     this.clear();
   }
 
-  private clear(): void {
+  clear(): void {
     for (const sites of this.byAddress.values()) for (const site of sites) this.invalidate(site);
     this.byAddress.clear();
     this.bySourceGranule.clear();

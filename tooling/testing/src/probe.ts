@@ -70,6 +70,10 @@ export class ProbeCpu implements Cpu {
     }
   }
 
+  intercept(): void {
+    throw new Error("A probe runs no instructions to intercept");
+  }
+
   wake(): void {
     if (this.interruptLevel > 0) this.isPoweredDown = false;
   }

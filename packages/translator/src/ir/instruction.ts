@@ -67,7 +67,10 @@ export interface Meaning {
 
 export interface Instruction {
   readonly meaning: Meaning;
-  /** At least 1. The wait states of loads and stores are added to it. */
+  /**
+   * At least 1; the wait states of loads and stores are added to it. 0 is for host code that stands
+   * in for guest code: it keeps its own time, is not counted as an instruction, and must abort.
+   */
   readonly cycles: number;
   /** The bytes that decoding read. A write to them discards the instruction. */
   readonly source: number;

@@ -66,6 +66,15 @@ export class RegisterFile {
     else this.longs[offset >> 3] = value as bigint;
   }
 
+  /** For host code that moves whole banks: the word at a byte offset in the file. */
+  wordAt(offset: number): number {
+    return this.words[offset >> 2] as number;
+  }
+
+  setWordAt(offset: number, value: number): void {
+    this.words[offset >> 2] = value;
+  }
+
   private locate({ bank, offset }: Register): number {
     return bank === undefined ? offset : offset + (this.words[bank.offset >> 2] as number);
   }
