@@ -1,0 +1,44 @@
+import type { Board, Hardware } from "@rtems/machine";
+import type { BoundPort, CpuPort, GuestFiles } from "./port.ts";
+
+/** A board support package: what the executive needs in order to run on a board. */
+export interface BoardSupport {
+  readonly board: Board;
+  readonly port: CpuPort;
+  /** The memory that programs are linked for, and that the executive works in. */
+  readonly ram: { readonly at: number; readonly size: number };
+  /** `<bsp.h>` and whatever else C code needs for this board. */
+  readonly files: GuestFiles;
+  /** The names of the C functions that its drivers' `services` implement. */
+  readonly serviceNames: readonly string[];
+  attach(hardware: Hardware, port: BoundPort): BoardDrivers;
+}
+
+/** These work the board's devices through its bus, as compiled drivers would. */
+export interface BoardDrivers {
+  readonly console: {
+    write(byte: number): void;
+    /** Nothing if no byte is waiting. */
+    read(): number | undefined;
+  };
+  readonly clock: {
+    readonly line: number;
+    start(microsecondsPerTick: number): void;
+  };
+  readonly interrupts: InterruptControllerDriver;
+  /** Waits for an interrupt, using as little power as the board can. */
+  idle(): void;
+  readonly services: Readonly<Record<string, (argument: number) => number | undefined>>;
+}
+
+/** Lines are what the Classic API's `rtems_interrupt_vector_*` directives call vectors. */
+export interface InterruptControllerDriver {
+  /** The processor's vector for a line, or nothing if there is no such line. */
+  vectorOf(line: number): number | undefined;
+  isEnabled(line: number): boolean;
+  /** False if the line cannot be put in that state. */
+  setEnabled(line: number, enabled: boolean): boolean;
+  isPending(line: number): boolean;
+  raise(line: number): void;
+  clear(line: number): void;
+}

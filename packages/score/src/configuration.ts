@@ -1,0 +1,56 @@
+import type { ExtensionSet } from "./extensions.ts";
+import type { Eventually } from "./routine.ts";
+import type { TlsImage } from "./thread-local-storage.ts";
+
+/** RTEMS's CPU dependent information table, in its order. The hooks run with interrupts and dispatching disabled. */
+export interface CpuTable {
+  /** Runs when directives can first be called, before any task exists. */
+  readonly pretaskingHook?: (() => Eventually<unknown>) | undefined;
+  /** Runs just before the device drivers are initialised. */
+  readonly predriverHook?: (() => Eventually<unknown>) | undefined;
+  /** Runs just after. */
+  readonly postdriverHook?: (() => Eventually<unknown>) | undefined;
+  /** Takes the place of the default idle loop. It must neither block nor return. */
+  readonly idleTask?: (() => Eventually<unknown>) | undefined;
+  readonly doZeroOfWorkspace?: boolean;
+  /** Anything less than the minimum stack size means the minimum. */
+  readonly idleTaskStackSize?: number;
+  readonly interruptStackSize?: number;
+  /** Has no effect, as on any RTEMS without multiprocessing: there is no MPCI server to give it to. */
+  readonly extraMpciReceiveServerStack?: number;
+  /** Returns the address of `size` bytes for a task, or 0. Give both hooks or neither. */
+  readonly stackAllocateHook?: ((size: number) => Eventually<number>) | undefined;
+  readonly stackFreeHook?: ((address: number) => Eventually<unknown>) | undefined;
+}
+
+export interface Area {
+  readonly begin: number;
+  readonly end: number;
+}
+
+export interface CoreConfiguration {
+  readonly microsecondsPerTick: number;
+  readonly ticksPerTimeslice: number;
+  /** The least important priority, which the idle thread has. At most 255. */
+  readonly maximumPriority: number;
+  readonly minimumStackSize: number;
+  readonly needsClockDriver: boolean;
+  /** The memory that no program occupies. */
+  readonly workArea: Area;
+  /** How much of it is the workspace, besides the idle thread's stack. With none, the workspace and `malloc` share it all. */
+  readonly workspaceSize: number | undefined;
+  /** Fills the work area with a pattern, to expose code that counts on zeros. */
+  readonly dirtyMemory: boolean;
+  /** Also the stack on which the system is initialised. */
+  readonly interruptStack: Area;
+  readonly threadLocalStorage: TlsImage;
+  readonly powerDownAtFatalHalt: boolean;
+  readonly initialExtensions: readonly ExtensionSet[];
+  readonly cpuTable: CpuTable;
+}
+
+/** The steps of initialisation that belong to an API. */
+export interface ApiSteps {
+  initializeDrivers(): Eventually;
+  createInitializationTasks(): Eventually;
+}

@@ -1,0 +1,204 @@
+import type { Hardware } from "@rtems/machine";
+import type { BoardDrivers, BoardSupport } from "./board-support.ts";
+import { Checks, StackFailure } from "./checks.ts";
+import type { ApiSteps, CoreConfiguration } from "./configuration.ts";
+import { Cost } from "./costs.ts";
+import { Dispatcher } from "./dispatcher.ts";
+import { Extensions } from "./extensions.ts";
+import { FatalError, FatalSource } from "./fatal.ts";
+import { FlowRunner } from "./flows.ts";
+import { BadAddress, GuestMemory } from "./guest-memory.ts";
+import { Heap } from "./heap.ts";
+import { initialize } from "./initialization.ts";
+import { Interrupts } from "./interrupts.ts";
+import { Api, buildName, ObjectTable } from "./objects.ts";
+import type { BoundPort, Word } from "./port.ts";
+import { type Eventually, isRoutine, never, type Routine } from "./routine.ts";
+import { Scheduler } from "./scheduler.ts";
+import { type Stack, Stacks, stackIn } from "./stacks.ts";
+import { Thread } from "./thread.ts";
+import { ThreadLife } from "./thread-life.ts";
+import { Threads } from "./threads.ts";
+import { Timekeeper } from "./timekeeper.ts";
+
+/**
+ * The executive of one machine: its parts, and the ways in which the processor enters it. It runs
+ * between two guest instructions, so nothing in it can be interrupted unless it waits.
+ */
+export class Executive {
+  state: "initializing" | "up" | "terminated" = "initializing";
+  executing: Thread;
+  /** The directive that was called last, for messages. */
+  directiveName = "";
+  readonly memory: GuestMemory;
+  readonly port: BoundPort;
+  readonly drivers: BoardDrivers;
+  readonly flows: FlowRunner;
+  readonly interruptStack: Stack;
+  readonly workspace: Heap;
+  /** What `malloc` draws on. */
+  readonly programHeap: Heap;
+  readonly time: Timekeeper;
+  readonly internalThreads: ObjectTable<Thread> = new ObjectTable(Api.internal, 1, {
+    count: 1,
+    unlimited: false,
+  });
+  readonly idleThread: Thread;
+  readonly scheduler: Scheduler;
+  readonly checks: Checks;
+  readonly extensions: Extensions = new Extensions();
+  readonly dispatcher: Dispatcher = new Dispatcher(this);
+  readonly interrupts: Interrupts = new Interrupts(this);
+  readonly threads: Threads = new Threads(this);
+  readonly life: ThreadLife = new ThreadLife(this);
+  readonly stacks: Stacks = new Stacks(this);
+
+  constructor(
+    readonly hardware: Hardware,
+    readonly support: BoardSupport,
+    readonly configuration: CoreConfiguration,
+  ) {
+    const { memoryModel } = support.port;
+    this.memory = new GuestMemory(hardware, memoryModel);
+    this.port = support.port.bind({
+      hardware,
+      memory: this.memory,
+      entries: {
+        returned: () => this.enter(() => this.flows.resume(this.port.calls.finishCall())),
+        parked: () => this.enter(() => this.flows.parked()),
+        trapped: () => this.enter(() => this.trapped()),
+      },
+    });
+    this.drivers = support.attach(hardware, this.port);
+    this.flows = new FlowRunner(hardware.time, this.port, () => this.drivers.idle());
+    this.interruptStack = stackIn(configuration.interruptStack.begin, configuration.interruptStack.end);
+    this.workspace = new Heap(memoryModel.pointerBytes);
+    this.programHeap =
+      configuration.workspaceSize === undefined ? this.workspace : new Heap(memoryModel.pointerBytes);
+    this.time = new Timekeeper(hardware.clock, configuration.microsecondsPerTick);
+    this.executing = this.idleThread = new Thread(this.internalThreads.allocate() as number, {
+      name: buildName("IDLE"),
+      priority: configuration.maximumPriority,
+      isFloatingPoint: false,
+      isPreemptible: true,
+      isTimesliced: false,
+      interruptLevel: 0,
+    });
+    this.scheduler = new Scheduler(this.idleThread);
+    this.checks = new Checks(this);
+  }
+
+  /** Initialises the system, for a BSP's start file that has just called the executive. */
+  start(api: ApiSteps): void {
+    this.enter(() => this.flows.start(initialize(this, api), "none"));
+  }
+
+  /** As `start`, for a system with no executable. Nothing happens until the machine runs. */
+  startWithoutExecutable(api: ApiSteps): void {
+    this.port.startup.standInForStartFile(this.configuration.workArea.begin, this.interruptStack.top);
+    this.flows.prepare(initialize(this, api));
+  }
+
+  /** The guest has called a directive. */
+  serveDirective(name: string, body: () => Eventually<Word | undefined>): void {
+    this.enter(() => {
+      this.checks.requireRoomOnStack(this.port.calls.callSite);
+      this.flows.start(this.directive(name, body), "call");
+    });
+  }
+
+  /** The guest has called something that touches no thread, and so is safe even in a non-maskable interrupt. */
+  serve(name: string, body: () => Word | undefined): void {
+    this.enter(() => {
+      this.directiveName = name;
+      this.hardware.time.now += Cost.service;
+      this.port.calls.return(body() ?? 0);
+    }, this.port.calls.callSite);
+  }
+
+  /** Runs the body of a directive, then any dispatch that it has made necessary. */
+  *directive<Result>(name: string, body: () => Eventually<Result>): Routine<Result> {
+    try {
+      this.directiveName = name;
+      this.hardware.time.now += Cost.directive;
+      this.checks.requireDirectivesAllowed(name);
+      const work = body();
+      const result = isRoutine(work) ? yield* work : work;
+      if (this.dispatcher.isDue) yield* this.dispatcher.dispatch();
+      return result;
+    } catch (error) {
+      // Caught here, so that a TypeScript task's own `catch` cannot stop a fatal error.
+      return yield* this.terminate(this.asFatal(error));
+    }
+  }
+
+  *tick(): Routine {
+    yield* this.time.tick();
+    this.threads.tick();
+  }
+
+  /** The fatal error chain: the extensions, then the port's halt. A fatal error in an extension halts at once. */
+  *terminate(error: FatalError): Routine<never> {
+    const { source, code, diagnosis, fault } = error;
+    const { port } = this;
+    const interruptLevel = port.interrupts.disabledLevel;
+    if (error instanceof StackFailure) {
+      const options = {
+        stackTop: this.interruptStack.top,
+        interruptLevel,
+        isFloatingPoint: false,
+        threadPointer: 0,
+      };
+      port.contexts.restore(port.contexts.initialize(options));
+    }
+    port.interrupts.level = interruptLevel;
+    if (this.state !== "terminated") {
+      this.state = "terminated";
+      this.dispatcher.disableLevel++;
+      this.hardware.recordEnding({ fatal: { source, code }, diagnosis, fault });
+      yield* this.extensions.run("fatal", source, code);
+    }
+    port.halt(source, code, this.configuration.powerDownAtFatalHalt);
+    return yield* never({ kind: "stop" });
+  }
+
+  /** Starts the fatal error chain from outside any routine. */
+  fail(error: FatalError): void {
+    this.enter(() => this.flows.start(this.terminate(error), "none"));
+  }
+
+  private trapped(): void {
+    const { calls, interrupts } = this.port;
+    this.directiveName = "";
+    this.checks.requireRoomOnStack(calls.place);
+    this.flows.start(this.interrupts.service(interrupts.enter()), "trap");
+  }
+
+  /** An exception from the application's own TypeScript ends the run, and reaches whoever started it. */
+  private enter(action: () => void, place?: number): void {
+    try {
+      action();
+    } catch (error) {
+      if (error instanceof FatalError || error instanceof BadAddress) {
+        this.fail(this.asFatal(error, place));
+      } else {
+        this.hardware.halt(`${this.checks.actor} threw ${String(error)}`);
+        throw error;
+      }
+    }
+  }
+
+  /** A bad address may be the stack pointer, so the stack is not trusted afterwards. */
+  private asFatal(error: unknown, place?: number): FatalError {
+    if (error instanceof FatalError) return error;
+    if (!(error instanceof BadAddress)) throw error;
+    const did =
+      this.directiveName === "" ? "has a bad stack pointer" : `gave ${this.directiveName} a bad address`;
+    const at = place ?? (this.directiveName === "" ? this.port.calls.place : undefined);
+    return new StackFailure(
+      FatalSource.exception,
+      0,
+      this.checks.report("bad address", `${did}: ${error.message}`, at),
+    );
+  }
+}

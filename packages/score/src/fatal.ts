@@ -1,0 +1,56 @@
+import type { Fault } from "@rtems/machine";
+
+/** The fatal sources that the executive itself uses. */
+export const FatalSource = {
+  core: 0,
+  rtemsApi: 1,
+  application: 4,
+  exit: 5,
+  bsp: 6,
+  stackChecker: 8,
+  exception: 9,
+  invalidHeapFree: 12,
+  spuriousInterrupt: 14,
+} as const;
+
+/** The codes of the source `core` that the executive itself uses. */
+export const CoreError = {
+  tooLittleWorkspace: 2,
+  threadExitted: 5,
+  badStackHook: 14,
+  badThreadDispatchDisableLevel: 30,
+  badThreadDispatchEnvironment: 31,
+  initTaskCreateFailed: 32,
+  illegalUseOfFloatingPointUnit: 38,
+  idleThreadCreateFailed: 43,
+} as const;
+
+/** Thrown inside the executive to start the fatal error chain. It never reaches an application. */
+export class FatalError extends Error {
+  constructor(
+    readonly source: number,
+    readonly code: number,
+    /** What went wrong, where a real kernel could give only the numbers. */
+    readonly diagnosis?: string,
+    readonly fault?: Fault,
+  ) {
+    super(diagnosis);
+  }
+}
+
+/** A rule that the application has broken. */
+export interface Violation {
+  readonly rule:
+    | "stack overflow"
+    | "directive from NMI"
+    | "blocking in interrupt"
+    | "deadlock"
+    | "bad address"
+    | "floating point";
+  /** The name of the task that was executing. */
+  readonly task: string;
+  /** Where it was: a symbol and offset, or a TypeScript function. */
+  readonly place: string;
+  /** A sentence that says all of this. */
+  readonly message: string;
+}

@@ -1,0 +1,101 @@
+import type { Hardware } from "@rtems/machine";
+import type { BoundPort, Context, Word } from "./port.ts";
+import type { Routine } from "./routine.ts";
+
+/** A routine in progress, and how the guest goes on when it ends. */
+interface Frame {
+  readonly routine: Routine<Word | undefined>;
+  readonly origin: "call" | "trap" | "none";
+  /** Cycles that it has yet to consume. */
+  remaining: number;
+}
+
+/**
+ * A thread of control. Guest and host code call one another, so it has two stacks: the guest's in
+ * memory, and this one, of the routines that are waiting for guest code, for time or for a switch.
+ */
+export class Flow {
+  frames: Frame[] = [];
+
+  constructor(
+    public context: Context,
+    routine?: Routine<never>,
+  ) {
+    if (routine !== undefined) this.frames.push({ routine, origin: "none", remaining: 0 });
+  }
+}
+
+/** Runs the current flow's routines until one of them hands the processor back to the guest. */
+export class FlowRunner {
+  current: Flow = new Flow({});
+
+  constructor(
+    private readonly time: Hardware["time"],
+    private readonly port: BoundPort,
+    private readonly idle: () => void,
+  ) {}
+
+  /** Whether the innermost routine was started by a call from guest code. */
+  get isInGuestCall(): boolean {
+    return this.current.frames.at(-1)?.origin === "call";
+  }
+
+  /** Leaves a routine for the next time that the processor is parked. */
+  prepare(routine: Routine<undefined>): void {
+    this.current.frames.push({ routine, origin: "none", remaining: 0 });
+  }
+
+  start(routine: Routine<Word | undefined>, origin: Frame["origin"]): void {
+    this.current.frames.push({ routine, origin, remaining: 0 });
+    this.resume(0);
+  }
+
+  /** Time passes only up to the next deadline, so that an interrupt lands on the cycle it is due. */
+  parked(): void {
+    const { time } = this;
+    const frame = this.current.frames.at(-1) as Frame;
+    const step = Math.min(frame.remaining, time.limit - time.now);
+    time.now += step;
+    frame.remaining -= step;
+    if (frame.remaining === 0) this.resume(0);
+  }
+
+  resume(answer: Word): void {
+    const { calls, contexts, interrupts } = this.port;
+    for (;;) {
+      const flow = this.current;
+      const frame = flow.frames.at(-1) as Frame;
+      const { done, value } = frame.routine.next(answer);
+      if (done) {
+        flow.frames.pop();
+        if (frame.origin === "trap") interrupts.leave();
+        else calls.return(value ?? 0);
+        return;
+      }
+      switch (value.kind) {
+        case "switch":
+          flow.context = contexts.save();
+          this.current = value.to;
+          contexts.restore(value.to.context);
+          break;
+        case "replace":
+          flow.frames = [{ routine: value.routine, origin: "none", remaining: 0 }];
+          contexts.restore(value.context);
+          break;
+        case "call":
+          calls.call(value.address, value.args);
+          return;
+        case "consume":
+          frame.remaining = value.cycles;
+          calls.park();
+          return;
+        case "idle":
+          calls.park();
+          this.idle();
+          return;
+        case "stop":
+          return;
+      }
+    }
+  }
+}

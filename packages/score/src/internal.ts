@@ -1,0 +1,26 @@
+/** The executive's parts, for `@rtems/classic` alone. Unlike the package's main entry, these may change in any release. */
+
+export type { ApiSteps, CoreConfiguration } from "./configuration.ts";
+export { Cost } from "./costs.ts";
+export { Executive } from "./executive.ts";
+export { CoreError, FatalError, FatalSource } from "./fatal.ts";
+export { alignUp, BadAddress, type FieldType, GuestMemory, type ValueOf } from "./guest-memory.ts";
+export { Heap, type HeapInformation } from "./heap.ts";
+export type { InterruptHandler } from "./interrupts.ts";
+export { Mutex } from "./mutex.ts";
+export {
+  Api,
+  buildId,
+  buildName,
+  type Identified,
+  nameText,
+  type ObjectLimit,
+  ObjectTable,
+} from "./objects.ts";
+export { callGuest, settle } from "./routine.ts";
+export { GUARD_BYTES, type StorageArea, storageOverhead } from "./stacks.ts";
+export { Blocked, Thread, type ThreadEntry, type ThreadModes } from "./thread.ts";
+export { type TlsImage, tlsAreaSize } from "./thread-local-storage.ts";
+export { type QueueOptions, ThreadQueue } from "./thread-queue.ts";
+export { EPOCH_1988_SECONDS, NANOSECONDS_A_SECOND } from "./timekeeper.ts";
+export { Watchdog } from "./watchdogs.ts";

@@ -1,0 +1,76 @@
+import { Cost } from "./costs.ts";
+import type { Executive } from "./executive.ts";
+import { CoreError, FatalError, FatalSource } from "./fatal.ts";
+import type { Trap } from "./port.ts";
+import { type Eventually, isRoutine, type Routine } from "./routine.ts";
+
+/** `frame` is the address of the port's saved state. */
+export type InterruptHandler = (vector: number, frame: number) => Eventually<unknown>;
+
+/** The time spent in outermost interrupts, from entry to exit, in ticks of the CPU counter. */
+export interface InterruptProfile {
+  readonly count: number;
+  readonly totalTicks: number;
+  readonly longestTicks: number;
+}
+
+/** Vectoring and nesting. Threads are dispatched only when the outermost interrupt ends. */
+export class Interrupts {
+  nestLevel = 0;
+  isInNonMaskable = false;
+  readonly handlers: Map<number, InterruptHandler> = new Map();
+  readonly profile: { -readonly [Name in keyof InterruptProfile]: number } = {
+    count: 0,
+    totalTicks: 0,
+    longestTicks: 0,
+  };
+
+  constructor(private readonly executive: Executive) {}
+
+  *service(trap: Trap): Routine<undefined> {
+    const { executive, profile } = this;
+    const { dispatcher, hardware } = executive;
+    const { interrupts, counter } = executive.port;
+    const handler = this.handlers.get(trap.vector);
+    if (handler === undefined) throw this.unhandled(trap);
+    const entered = counter.read();
+    const wasInNonMaskable = this.isInNonMaskable;
+    hardware.time.now += Cost.interruptEntry;
+    this.isInNonMaskable ||= trap.kind === "nonMaskable";
+    dispatcher.disableLevel++;
+    if (this.nestLevel++ === 0) interrupts.switchStack(executive.interruptStack.top);
+
+    const work = handler(trap.vector, trap.frame);
+    if (isRoutine(work)) yield* work;
+
+    hardware.time.now += Cost.interruptExit;
+    this.isInNonMaskable = wasInNonMaskable;
+    dispatcher.disableLevel--;
+    if (--this.nestLevel > 0) return;
+    interrupts.restoreStack();
+    const ticks = counter.difference(counter.read(), entered);
+    profile.count++;
+    profile.totalTicks += ticks;
+    profile.longestTicks = Math.max(profile.longestTicks, ticks);
+    // A non-maskable interrupt may have come in a critical section, which a switch would break open.
+    if (dispatcher.isDue && trap.kind !== "nonMaskable") {
+      interrupts.level = trap.previousLevel;
+      yield* dispatcher.dispatch();
+    }
+  }
+
+  private unhandled({ kind, vector, frame, fault }: Trap): FatalError {
+    const { checks } = this.executive;
+    if (kind === "floatingPointDisabled") {
+      const why =
+        this.nestLevel > 0
+          ? "which an interrupt handler may not"
+          : "without the attribute RTEMS_FLOATING_POINT";
+      const message = checks.report("floating point", `used the FPU, ${why}`, fault.pc);
+      return new FatalError(FatalSource.core, CoreError.illegalUseOfFloatingPointUnit, message);
+    }
+    if (kind === "exception")
+      return new FatalError(FatalSource.exception, frame, `${checks.actor} was running`, fault);
+    return new FatalError(FatalSource.spuriousInterrupt, vector, `no handler is installed for ${fault.name}`);
+  }
+}
