@@ -15,7 +15,7 @@ export function apbuart({ at, irq }: { readonly at: number; readonly irq: number
   };
 }
 
-const Status = { dataReady: 1, shiftRegisterEmpty: 2, transmitterEmpty: 4 } as const;
+export const Status = { dataReady: 1, shiftRegisterEmpty: 2, transmitterEmpty: 4 } as const;
 
 const Control = {
   receiverEnable: 1,

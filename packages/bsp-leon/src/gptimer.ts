@@ -37,7 +37,7 @@ const SCALER_MASK = 0xffff;
 const ALL_ONES = 0xffff_ffff;
 const NON_MASKABLE = 15;
 
-const Control = {
+export const Control = {
   enable: 1,
   restart: 2,
   load: 4,

@@ -13,6 +13,12 @@ interface Decoded {
   readonly definition: Definition | undefined;
 }
 
+export interface Intercept {
+  readonly address: number;
+  readonly length: number;
+  handlerAt(address: number): (() => void) | undefined;
+}
+
 /** Bounds the meanings kept for each context. */
 const MAX_SHARED = 50_000;
 
@@ -28,6 +34,7 @@ function mustWaitFor(word: number, loads: "rd" | "pair", next: number): boolean 
 }
 
 export class Decoder {
+  readonly intercepts: Intercept[] = [];
   /** A meaning does not depend on its address, and most words occur many times in a program. */
   private readonly shared = new Map<number, Map<number, Decoded>>();
 
@@ -37,6 +44,16 @@ export class Decoder {
   ) {}
 
   decode(address: number, context: number): Instruction {
+    for (const { address: start, length, handlerAt } of this.intercepts) {
+      const handler = address >= start && address < start + length ? handlerAt(address) : undefined;
+      if (handler === undefined) continue;
+      return {
+        meaning: this.describe(context, (cpu) => cpu.ir.abort(handler)),
+        cycles: 0,
+        source: address,
+        sourceLength: 4,
+      };
+    }
     const memory = this.arena.find(address, 4);
     if (memory === undefined) {
       const meaning = this.describe(context, (cpu) =>

@@ -19,6 +19,9 @@ export function nextOffset(context: number): number | undefined {
   return context & Context.computedJump ? undefined : ((context & ~Context.callFlag) + 4) | 0;
 }
 
+/** The context that stands for this nPC. */
+export const contextFor = (pc: number, npc: number): number => (npc - pc - 4) | 0;
+
 export function isCallSlot(context: number): boolean {
   return context === Context.computedCall || (context & Context.callFlag) !== 0;
 }

@@ -1,6 +1,6 @@
 import { type Engine, i32, type Meaning, type Register } from "@rtems/translator";
 import { Emitter, type Host } from "./emitter.ts";
-import { Context, nextOffset } from "./flow.ts";
+import { Context, contextFor, nextOffset } from "./flow.ts";
 import { readPsr, writePsr } from "./isa/state-registers.ts";
 import { wimMask } from "./isa/windows.ts";
 import { INTEGER_NAMES, integerRegister, Psr, state } from "./state.ts";
@@ -97,7 +97,7 @@ export class NamedRegisters {
 
   private setNpc(value: number): void {
     const { address } = this.engine;
-    this.engine.moveTo(address, (value - address - 4) | 0);
+    this.engine.moveTo(address, contextFor(address, value));
   }
 
   private setPsr(value: number): void {

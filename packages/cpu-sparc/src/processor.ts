@@ -11,7 +11,7 @@ import {
   type Statistics,
 } from "@rtems/translator";
 import { CacheControl } from "./cache-control.ts";
-import { Decoder } from "./decoder.ts";
+import { Decoder, type Intercept } from "./decoder.ts";
 import { disassemble } from "./disassembler.ts";
 import { Emitter, type Host } from "./emitter.ts";
 import { leadsStraightBack } from "./endless-loops.ts";
@@ -45,7 +45,7 @@ export class SparcProcessor implements Cpu, Processor, Host {
   lastFault: Fault | undefined;
   /** Any interrupt request ends a power-down, even one that PIL masks. A loop ends only if it is taken. */
   private isPoweredDown = false;
-  private readonly engine: Engine;
+  readonly engine: Engine;
   private readonly decoder: Decoder;
   private readonly named: NamedRegisters;
   private readonly trapEntry: Meaning;
@@ -70,6 +70,11 @@ export class SparcProcessor implements Cpu, Processor, Host {
 
   get pc(): number {
     return this.engine.address;
+  }
+
+  /** The instruction at which the latest trap was taken. */
+  get trappedAt(): number {
+    return this.engine.registers.get(state.trappedAt) >>> 0;
   }
 
   get cycles(): number {
@@ -106,6 +111,7 @@ export class SparcProcessor implements Cpu, Processor, Host {
     this.fpu.reset();
     this.cacheControl.reset();
     this.lastFault = undefined;
+    if (this.decoder.intercepts.splice(0).length > 0) this.engine.discardCode();
     this.writeRegister("pc", 0);
   }
 
@@ -128,6 +134,11 @@ export class SparcProcessor implements Cpu, Processor, Host {
       this.machine.acknowledge(level);
     }
     this.engine.run();
+  }
+
+  intercept(address: number, length: number, handlerAt: Intercept["handlerAt"]): void {
+    this.decoder.intercepts.push({ address, length, handlerAt });
+    this.engine.discardCode();
   }
 
   wake(): void {
@@ -196,7 +207,7 @@ export class SparcProcessor implements Cpu, Processor, Host {
     return this.engine.registers.get(state.interruptRequest);
   }
 
-  private get isInterruptDue(): boolean {
+  get isInterruptDue(): boolean {
     const { psr } = this;
     return (
       (psr & Psr.enableTraps) !== 0 && this.request > (psr & Psr.interruptLevel) >> Psr.interruptLevelShift

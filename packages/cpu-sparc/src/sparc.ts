@@ -9,8 +9,12 @@ export interface SparcOptions {
   readonly features?: Partial<SparcFeatures>;
 }
 
+export interface SparcDefinition extends CpuDefinition {
+  readonly features: SparcFeatures;
+}
+
 /** A SPARC V7 or V8 processor for `defineBoard`. */
-export function sparc({ model, clock, features: changes }: SparcOptions): CpuDefinition {
+export function sparc({ model, clock, features: changes }: SparcOptions): SparcDefinition {
   if (!Object.hasOwn(sparcModels, model)) {
     throw new BoardError(
       `There is no SPARC model "${model}"; the models are ${Object.keys(sparcModels).join(", ")}`,
@@ -24,6 +28,7 @@ export function sparc({ model, clock, features: changes }: SparcOptions): CpuDef
   return {
     architecture: "sparc",
     model,
+    features,
     frequency: toHertz(clock),
     resetAddress: 0,
     create: (context) => new SparcProcessor(features, context),

@@ -45,6 +45,8 @@ export const state = {
   interruptRequest: word("interruptRequest"),
   /** The type of the trap that host code is taking. */
   trapType: word("trapType"),
+  /** PC at the latest trap, for messages. */
+  trappedAt: word("trappedAt"),
   /** The writable bits of LEON3's %asr17. */
   asr17: word("asr17"),
   fcc: word("fcc"),
@@ -61,7 +63,20 @@ export const INTEGER_NAMES: readonly string[] = Array.from(
   (_, r) => `${"goli"[r >> 3]}${r & 7}`,
 );
 
-export const R = { g1: 1, g2: 2, g3: 3, sp: 14, o7: 15, l1: 17, l2: 18, fp: 30, i7: 31 } as const;
+export const R = {
+  g1: 1,
+  g2: 2,
+  g3: 3,
+  g6: 6,
+  g7: 7,
+  o0: 8,
+  sp: 14,
+  o7: 15,
+  l1: 17,
+  l2: 18,
+  fp: 30,
+  i7: 31,
+} as const;
 
 const integers = INTEGER_NAMES.map((name, r) => {
   if (r < 8) return word(name);

@@ -15,7 +15,7 @@ const LEVELS = 0xfffe;
 /** Level 15 has no mask bit. */
 const MASKABLE = 0x7ffe;
 /** In the test control register: the force register takes effect. */
-const INTERRUPT_TEST = 1 << 19;
+export const INTERRUPT_TEST = 1 << 19;
 const TEST_CONTROL_BITS = 0x1e_003f;
 
 /** A source that is told when software does something to its level. */

@@ -3,7 +3,7 @@ import { Interrupt, type MecInterrupts } from "./interrupts.ts";
 import type { MecRegisters } from "./register.ts";
 
 /** One timer's four bits of the timer control register. */
-const TimerControl = { reloadAtZero: 1, loadCounter: 2, enable: 4, loadScaler: 8 } as const;
+export const TimerControl = { reloadAtZero: 1, loadCounter: 2, enable: 4, loadScaler: 8 } as const;
 
 /** A 32-bit counter behind a scaler. It interrupts every `(reload + 1) * (scaler + 1)` cycles. */
 class ScaledTimer {

@@ -3,7 +3,7 @@ import { Interrupt, type MecInterrupts } from "./interrupts.ts";
 import type { MecRegisters } from "./register.ts";
 
 /** One channel's half of the status register. A data register shows the same bits above the character. */
-const UartStatus = { dataReady: 1, sendRegisterEmpty: 2, holdingRegisterEmpty: 4 } as const;
+export const UartStatus = { dataReady: 1, sendRegisterEmpty: 2, holdingRegisterEmpty: 4 } as const;
 
 /** A character is sent at once, so the transmitter is always empty; none is ever lost or damaged. */
 class Channel {

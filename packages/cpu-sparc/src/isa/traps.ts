@@ -28,6 +28,7 @@ export function enterTrap(cpu: Emitter, type: I32, hint: JumpHint = { kind: "far
       .or(Psr.supervisor),
   );
   ir.set(state.tbr, tbr);
+  ir.set(state.trappedAt, cpu.pc);
   decrementWindow(cpu);
   cpu.setRegister(R.l1, cpu.pc);
   cpu.setRegister(R.l2, cpu.npc);

@@ -1,0 +1,72 @@
+import { BoardError, type CpuDefinition } from "@rtems/machine";
+import type { BoundPort, CpuPort, GuestFiles, PortBinding } from "@rtems/score";
+import { Calls } from "./port/calls.ts";
+import { SparcContexts } from "./port/contexts.ts";
+import { PortCore } from "./port/core.ts";
+import { halt } from "./port/halt.ts";
+import { SparcInterrupts } from "./port/interrupts.ts";
+import { multilibOf } from "./port/multilib.ts";
+import { SparcStartup } from "./port/startup.ts";
+import type { SparcDefinition } from "./sparc.ts";
+
+export { interruptVector } from "./port/interrupts.ts";
+
+const guest = (path: string): URL => new URL(`../guest/${path}`, import.meta.url);
+
+const FILES: GuestFiles = {
+  includes: [guest("include")],
+  startFiles: [guest("start.S")],
+  libraries: [guest("library")],
+  linkerScript: guest("executive.ld"),
+};
+
+/** A trap needs a window of its own beside the one it interrupts, and the invalid one. */
+const FEWEST_WINDOWS = 3;
+
+/** The executive's port to a processor that `sparc` defined. */
+export function sparcPort(cpu: CpuDefinition): CpuPort {
+  if (cpu.architecture !== "sparc")
+    throw new BoardError(`The SPARC port cannot run a ${cpu.architecture} processor`);
+  const { features } = cpu as SparcDefinition;
+  if (features.registerWindows < FEWEST_WINDOWS) {
+    throw new BoardError(
+      `The executive needs ${FEWEST_WINDOWS} register windows or more, not ${features.registerWindows}`,
+    );
+  }
+  return {
+    model: {
+      name: features.name,
+      floatingPoint: features.hasFpu ? "hardware" : "software",
+      features: {
+        SPARC_HAS_FPU: Number(features.hasFpu),
+        SPARC_HAS_BITSCAN: Number(features.hasBitscan),
+        SPARC_NUMBER_OF_REGISTER_WINDOWS: features.registerWindows,
+        SPARC_HAS_LOW_POWER_MODE: Number(features.hasLowPowerMode),
+      },
+    },
+    multilib: multilibOf(features, FILES),
+    memoryModel: { pointerBytes: 4, maximumAlignment: 8, stackAlignment: 8, minimumStackSize: 4096 },
+    threadLocalStorage: { kind: "controlBlockAfterData" },
+    bind,
+  };
+}
+
+function bind(binding: PortBinding): BoundPort {
+  const core = new PortCore(binding);
+  const { cpu } = core;
+  const { clock } = binding.hardware;
+  return {
+    startup: new SparcStartup(core),
+    calls: new Calls(core),
+    contexts: new SparcContexts(core),
+    interrupts: new SparcInterrupts(core),
+    counter: {
+      frequency: clock.frequency,
+      read: () => clock.now % 2 ** 32,
+      difference: (second, first) => (second - first) >>> 0,
+    },
+    halt: (source, code, powerDown) => halt(core, source, code, powerDown),
+    idle: () =>
+      cpu.features.hasLeon3Registers && cpu.features.hasLowPowerMode ? cpu.powerDown() : cpu.spin(),
+  };
+}
