@@ -50,6 +50,9 @@ importers:
       '@rtems/bsp-leon':
         specifier: workspace:^
         version: link:../../packages/bsp-leon
+      '@rtems/classic':
+        specifier: workspace:^
+        version: link:../../packages/classic
       '@rtems/cpu-sparc':
         specifier: workspace:^
         version: link:../../packages/cpu-sparc
@@ -62,6 +65,9 @@ importers:
       '@rtems/machine':
         specifier: workspace:^
         version: link:../../packages/machine
+      '@rtems/score':
+        specifier: workspace:^
+        version: link:../../packages/score
 
   packages/bsp-erc32:
     dependencies:
@@ -71,6 +77,9 @@ importers:
       '@rtems/machine':
         specifier: workspace:^
         version: link:../machine
+      '@rtems/score':
+        specifier: workspace:^
+        version: link:../score
 
   packages/bsp-leon:
     dependencies:
@@ -80,12 +89,30 @@ importers:
       '@rtems/machine':
         specifier: workspace:^
         version: link:../machine
+      '@rtems/score':
+        specifier: workspace:^
+        version: link:../score
+
+  packages/classic:
+    dependencies:
+      '@rtems/image':
+        specifier: workspace:^
+        version: link:../image
+      '@rtems/machine':
+        specifier: workspace:^
+        version: link:../machine
+      '@rtems/score':
+        specifier: workspace:^
+        version: link:../score
 
   packages/cpu-sparc:
     dependencies:
       '@rtems/machine':
         specifier: workspace:^
         version: link:../machine
+      '@rtems/score':
+        specifier: workspace:^
+        version: link:../score
       '@rtems/softfloat':
         specifier: workspace:^
         version: link:../softfloat
@@ -106,6 +133,15 @@ importers:
       '@rtems/image':
         specifier: workspace:^
         version: link:../image
+      '@rtems/translator':
+        specifier: workspace:^
+        version: link:../translator
+
+  packages/score:
+    dependencies:
+      '@rtems/machine':
+        specifier: workspace:^
+        version: link:../machine
       '@rtems/translator':
         specifier: workspace:^
         version: link:../translator

@@ -1,11 +1,27 @@
 import type { Architecture, Image } from "@rtems/image";
 import { type Board, type CpuDefinition, defineBoard, findMisfit } from "@rtems/machine";
+import type { BoardSupport } from "@rtems/score";
 import { CommandError } from "./failure.ts";
 
+interface Entry {
+  readonly architecture: Architecture;
+  load(): Promise<Board>;
+  /** The executive's BSP for it, given the board as the options have changed it. */
+  support(board: Board): Promise<BoardSupport>;
+}
+
 /** Boards and processors are imported on demand, so that a run loads only its own architecture. */
-const BOARDS: Readonly<Record<string, { architecture: Architecture; load(): Promise<Board> }>> = {
-  erc32: { architecture: "sparc", load: async () => (await import("@rtems/bsp-erc32")).erc32 },
-  leon3: { architecture: "sparc", load: async () => (await import("@rtems/bsp-leon")).leon3 },
+const BOARDS: Readonly<Record<string, Entry>> = {
+  erc32: {
+    architecture: "sparc",
+    load: async () => (await import("@rtems/bsp-erc32")).erc32,
+    support: async (board) => (await import("@rtems/bsp-erc32/support")).erc32Support(board),
+  },
+  leon3: {
+    architecture: "sparc",
+    load: async () => (await import("@rtems/bsp-leon")).leon3,
+    support: async (board) => (await import("@rtems/bsp-leon/support")).leon3Support(board),
+  },
 };
 
 const PROCESSORS: Partial<Record<Architecture, (model: string, clock: number) => Promise<CpuDefinition>>> = {
@@ -21,11 +37,15 @@ export function allBoards(architecture?: Architecture): Promise<Board[]> {
   return Promise.all(entries.map((entry) => entry.load()));
 }
 
-export async function boardNamed(name: string): Promise<Board> {
+function entryNamed(name: string): Entry {
   const entry = Object.hasOwn(BOARDS, name) ? BOARDS[name] : undefined;
   if (entry === undefined) throw new CommandError(`unknown board "${name}"; the boards are ${NAMES}`);
-  return entry.load();
+  return entry;
 }
+
+export const boardNamed = (name: string): Promise<Board> => entryNamed(name).load();
+
+export const supportFor = (board: Board): Promise<BoardSupport> => entryNamed(board.name).support(board);
 
 /** The one board whose architecture and memory suit the image. */
 export async function inferBoard(image: Image, file: string): Promise<Board> {

@@ -1,9 +1,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { type Explanation, explainStop } from "@rtems/debug";
-import { type Image, ImageError, rawImage, readImage } from "@rtems/image";
+import { type Image, ImageError, rawImage, readExecutiveHeader, readImage } from "@rtems/image";
 import { type Board, createMachine, type Duration, type Machine, type Tier, toCycles } from "@rtems/machine";
+import type { Violation } from "@rtems/score";
 import { parseArguments } from "./arguments.ts";
-import { boardNamed, inferBoard, withProcessor } from "./catalogue.ts";
+import { boardNamed, inferBoard, supportFor, withProcessor } from "./catalogue.ts";
 import { drive, hostMilliseconds } from "./drive.ts";
 import { CommandError, describeSystemError, ExitStatus } from "./failure.ts";
 import { say } from "./output.ts";
@@ -59,10 +60,21 @@ function cycleLimit(text: string | undefined, frequency: number): number {
   }
 }
 
+/** How to make a machine that has the image loaded: on the executive, if `rtems-sim cc` built it. */
+async function loaderFor(board: Board, image: Image, tier: Tier): Promise<() => Machine> {
+  if (readExecutiveHeader(image) === undefined) return () => createMachine(board, { tier }).load(image);
+  const [{ createApplication }, support] = await Promise.all([import("@rtems/classic"), supportFor(board)]);
+  const onViolation = ({ rule, message }: Violation): void => {
+    // Every other violation ends the run, and is explained then.
+    if (rule === "deadlock") say(message);
+  };
+  return () => createApplication(support, { executable: image, tier, onViolation }).machine;
+}
+
 /** WebAssembly reserves gigabytes of address space for a memory of any size, which `ulimit -v` may forbid. */
-function build(board: Board, tier: Tier): Machine {
+function build(board: Board, load: () => Machine): Machine {
   try {
-    return createMachine(board, { tier });
+    return load();
   } catch (error) {
     if (!(error instanceof RangeError && error.message.includes("WebAssembly"))) throw error;
     throw new CommandError(
@@ -94,11 +106,13 @@ export async function run(args: readonly string[]): Promise<number> {
   }
   const chosen = values.board === undefined ? undefined : await boardNamed(values.board);
   const image = openImage(file, values.raw);
-  const stock = chosen ?? (await inferBoard(image, file));
-  const board = values.cpu === undefined ? stock : await withProcessor(stock, values.cpu);
+  const header = readExecutiveHeader(image);
+  const stock = chosen ?? (await (header === undefined ? inferBoard(image, file) : boardNamed(header.board)));
+  const model = values.cpu ?? (header?.board === stock.name ? header.cpu : undefined);
+  const board = model === undefined ? stock : await withProcessor(stock, model);
   const limit = cycleLimit(values["time-limit"], board.cpu.frequency);
-  const machine = build(board, values.interpret ? "interpreter" : "auto");
-  aboutFile(file, () => machine.load(image));
+  const load = await loaderFor(board, image, values.interpret ? "interpreter" : "auto");
+  const machine = aboutFile(file, () => build(board, load));
 
   const started = hostMilliseconds();
   const stop = await drive(machine, { limit, realTime: values["real-time"] ?? false });

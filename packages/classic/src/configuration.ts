@@ -1,0 +1,30 @@
+import type { CoreConfiguration, ObjectLimit } from "@rtems/score/internal";
+import type { ClassicConfiguration } from "./classic.ts";
+import { ObjectClass, type ObjectKind } from "./constants.ts";
+import type { Limits } from "./managers/manager.ts";
+
+/** All that a system is made from, whether an executable or TypeScript gave it. */
+export type Configuration = CoreConfiguration & ClassicConfiguration;
+
+export function limitsOf(limitOf: (kind: ObjectKind) => ObjectLimit): Limits {
+  return Object.fromEntries(
+    Object.keys(ObjectClass).map((kind) => [kind, limitOf(kind as ObjectKind)]),
+  ) as Limits;
+}
+
+/** What is wrong with a configuration, if anything. */
+export function findFault({
+  microsecondsPerTick,
+  ticksPerTimeslice,
+  maximumPriority,
+}: Configuration): string | undefined {
+  const isWithin = (value: number, highest: number): boolean =>
+    Number.isInteger(value) && value >= 1 && value <= highest;
+  if (!isWithin(microsecondsPerTick, 1e6))
+    return `a tick must last from 1 to 1000000 microseconds, not ${microsecondsPerTick}`;
+  if (!isWithin(ticksPerTimeslice, 2 ** 32))
+    return `a time slice must last one tick or more, not ${ticksPerTimeslice}`;
+  return isWithin(maximumPriority, 255)
+    ? undefined
+    : `the maximum priority must be from 1 to 255, not ${maximumPriority}`;
+}

@@ -1,0 +1,113 @@
+import type { Image } from "@rtems/image";
+import type { MachineOptions } from "@rtems/machine";
+import type { BoardSupport, CpuTable, Violation } from "@rtems/score";
+import { GUARD_BYTES, storageOverhead } from "@rtems/score/internal";
+import { type Configuration, limitsOf } from "../configuration.ts";
+import type { ObjectKind } from "../constants.ts";
+import type { Driver } from "../managers/io.ts";
+import { type Name, u32 } from "./caller.ts";
+import type { Rtems } from "./rtems.ts";
+import { type Extensions, extensionSet } from "./system.ts";
+import { type TaskFunction, type TaskOptions, taskSettings, threadEntry } from "./tasks.ts";
+
+export interface InitializationTaskOptions extends TaskOptions {
+  readonly name: Name;
+  readonly entry: TaskFunction;
+  readonly argument?: number;
+}
+
+/** With an executable, each option replaces or adds to what its `<rtems/confdefs.h>` says. */
+export interface ApplicationOptions extends MachineOptions {
+  /** A program from `rtems-sim cc`. */
+  readonly executable?: Image | Uint8Array;
+  /** Created and started at initialisation, after the executable's. They do not count towards its limits. */
+  readonly tasks?: readonly InitializationTaskOptions[];
+  /** The default is 10,000. */
+  readonly microsecondsPerTick?: number;
+  /** The default is 50. */
+  readonly ticksPerTimeslice?: number;
+  /** The default is true. */
+  readonly needsClockDriver?: boolean;
+  /** How many objects of each kind there may be. Without an executable, the default is no limit. */
+  readonly maximum?: Partial<Record<ObjectKind | "driver", number>>;
+  readonly extensions?: readonly Extensions[];
+  readonly drivers?: readonly Driver[];
+  readonly cpuTable?: CpuTable;
+  /** `BSP_POWER_DOWN_AT_FATAL_HALT`. */
+  readonly powerDownAtFatalHalt?: boolean;
+  readonly onViolation?: (violation: Violation) => void;
+}
+
+const GROWTH = 8;
+const DEFAULT_DRIVERS = 16;
+const HEAP_OVERHEAD = 32;
+
+/** The configuration of a system that has no executable, and so all of the RAM. */
+export function defaultConfiguration(
+  { ram, port }: BoardSupport,
+  { cpuTable }: ApplicationOptions,
+): Configuration {
+  const { minimumStackSize } = port.memoryModel;
+  const stackEnd =
+    ram.at +
+    GUARD_BYTES +
+    Math.max(minimumStackSize, u32(cpuTable?.interruptStackSize ?? 0, "interrupt stack size"));
+  return {
+    limits: limitsOf(() => ({ count: GROWTH, unlimited: true })),
+    initializationTasks: [],
+    drivers: [],
+    maximumDrivers: DEFAULT_DRIVERS,
+    microsecondsPerTick: 10_000,
+    ticksPerTimeslice: 50,
+    maximumPriority: 255,
+    minimumStackSize,
+    needsClockDriver: true,
+    workArea: { begin: stackEnd, end: ram.at + ram.size },
+    workspaceSize: undefined,
+    dirtyMemory: false,
+    interruptStack: { begin: ram.at, end: stackEnd },
+    threadLocalStorage: { dataBegin: 0, dataSize: 0, size: 0, alignment: 1 },
+    powerDownAtFatalHalt: false,
+    initialExtensions: [],
+    cpuTable: {},
+  };
+}
+
+export function applyOptions(
+  base: Configuration,
+  options: ApplicationOptions,
+  { port }: BoardSupport,
+  rtems: () => Rtems,
+): Configuration {
+  const { tasks = [], maximum = {}, extensions = [], drivers = [] } = options;
+  const added = tasks.map((task) => ({
+    ...taskSettings(task.name, task),
+    stack: Math.max(base.minimumStackSize, u32(task.stackSize ?? 0, "stack size")),
+    entry: threadEntry(task.entry, rtems),
+    argument: task.argument ?? 0,
+  }));
+  const overhead = storageOverhead(base.threadLocalStorage, port.memoryModel.pointerBytes) + HEAP_OVERHEAD;
+  const addedStorage = added.reduce((sum, { stack }) => sum + stack + overhead, 0);
+  // More tasks or queues than the executable planned for need more workspace than it set aside.
+  const isUnified =
+    base.workspaceSize === undefined || maximum.task !== undefined || maximum.messageQueue !== undefined;
+  return {
+    ...base,
+    limits: limitsOf((kind) => {
+      const given = maximum[kind];
+      if (given !== undefined) return { count: u32(given, `maximum of kind ${kind}`), unlimited: false };
+      const limit = base.limits[kind];
+      return kind === "task" && !limit.unlimited ? { ...limit, count: limit.count + added.length } : limit;
+    }),
+    initializationTasks: [...base.initializationTasks, ...added],
+    workspaceSize: isUnified ? undefined : (base.workspaceSize ?? 0) + addedStorage,
+    drivers: [...base.drivers, ...drivers],
+    maximumDrivers: maximum.driver ?? base.maximumDrivers + drivers.length,
+    microsecondsPerTick: options.microsecondsPerTick ?? base.microsecondsPerTick,
+    ticksPerTimeslice: options.ticksPerTimeslice ?? base.ticksPerTimeslice,
+    needsClockDriver: options.needsClockDriver ?? base.needsClockDriver,
+    powerDownAtFatalHalt: options.powerDownAtFatalHalt ?? base.powerDownAtFatalHalt,
+    initialExtensions: [...base.initialExtensions, ...extensions.map(extensionSet)],
+    cpuTable: { ...base.cpuTable, ...options.cpuTable },
+  };
+}

@@ -1,0 +1,149 @@
+import type { Eventually, ExtensionSet, Routine } from "@rtems/score";
+import { type InterruptHandler, nameText, type Thread } from "@rtems/score/internal";
+import type { Classic } from "../classic.ts";
+import type { UserExtensions } from "../managers/extensions.ts";
+import { InstallOption } from "../managers/interrupts.ts";
+import type { Driver, DriverEntry } from "../managers/io.ts";
+import { type Caller, type Id, type Name, toName, u32 } from "./caller.ts";
+import { ObjectDirectives } from "./object-directives.ts";
+
+/** A task, as an extension sees it. */
+export interface TaskIdentity {
+  readonly id: Id;
+  readonly name: string;
+}
+
+export type Extensions = ExtensionSet<TaskIdentity>;
+
+export function extensionSet(extensions: Extensions): ExtensionSet {
+  const identify = (value: Thread | number): TaskIdentity | number =>
+    typeof value === "number" ? value : { id: value.id, name: value.label };
+  const events = ["Create", "Start", "Restart", "Delete", "Switch", "Begin", "Exitted", "Terminate"] as const;
+  const set: Record<string, unknown> = {};
+  for (const event of [...events.map((name) => `thread${name}` as const), "fatal" as const]) {
+    const callback = extensions[event] as ((...values: unknown[]) => unknown) | undefined;
+    if (callback !== undefined)
+      set[event] = (...values: (Thread | number)[]) => callback.apply(extensions, values.map(identify));
+  }
+  return set;
+}
+
+export class ExtensionDirectives extends ObjectDirectives<UserExtensions> {
+  create(name: Name, extensions: Extensions): Routine<Id> {
+    return this.get("create", (id) => this.manager.create(toName(name), extensionSet(extensions), id));
+  }
+}
+
+/** A `line` is an input of the board's interrupt controller; a `vector` is the processor's. */
+export class InterruptDirectives {
+  constructor(
+    private readonly api: Classic,
+    private readonly caller: Caller,
+  ) {}
+
+  get isInProgress(): boolean {
+    return this.api.executive.interrupts.nestLevel > 0;
+  }
+
+  /** Masks every interrupt that can be masked, and returns the level to give to `enable`. */
+  disable(): number {
+    const { interrupts } = this.api.executive.port;
+    const { level } = interrupts;
+    interrupts.level = interrupts.disabledLevel;
+    return level;
+  }
+
+  *enable(level: number): Routine {
+    this.api.executive.port.interrupts.level = u32(level, "interrupt level");
+    yield { kind: "consume", cycles: 0 };
+  }
+
+  /** Returns the handler that the vector had. */
+  catch(vector: number, handler: InterruptHandler): Routine<InterruptHandler | undefined> {
+    return this.caller.get("rtems_interrupt_catch", (old) =>
+      this.api.interrupts.catch(handler, u32(vector, "vector"), old),
+    );
+  }
+
+  /** Installing a line's first handler enables the line. */
+  handlerInstall(
+    line: number,
+    handler: () => Eventually<unknown>,
+    { shared = false }: { readonly shared?: boolean } = {},
+  ): Routine {
+    const option = shared ? InstallOption.shared : InstallOption.unique;
+    return this.caller.run("rtems_interrupt_handler_install", () =>
+      this.api.interrupts.install(line, option, handler, 0),
+    );
+  }
+
+  handlerRemove(line: number, handler: () => Eventually<unknown>): Routine {
+    return this.caller.run("rtems_interrupt_handler_remove", () =>
+      this.api.interrupts.remove(line, handler, 0),
+    );
+  }
+
+  vectorEnable(line: number): Routine {
+    return this.caller.serve("rtems_interrupt_vector_enable", () =>
+      this.api.interrupts.setEnabled(line, true),
+    );
+  }
+
+  vectorDisable(line: number): Routine {
+    return this.caller.serve("rtems_interrupt_vector_disable", () =>
+      this.api.interrupts.setEnabled(line, false),
+    );
+  }
+
+  raise(line: number): Routine {
+    return this.caller.serve("rtems_interrupt_raise", () => this.api.interrupts.act("raise", line));
+  }
+
+  clear(line: number): Routine {
+    return this.caller.serve("rtems_interrupt_clear", () => this.api.interrupts.act("clear", line));
+  }
+}
+
+export class IoDirectives {
+  constructor(
+    private readonly api: Classic,
+    private readonly caller: Caller,
+  ) {}
+
+  /** Returns the driver's major number: the one asked for, or else the first that is free. */
+  registerDriver(driver: Driver, major = 0): Routine<number> {
+    return this.caller.get("rtems_io_register_driver", (out) =>
+      this.api.io.register(u32(major, "major number"), driver, out),
+    );
+  }
+
+  unregisterDriver(major: number): Routine {
+    return this.caller.run("rtems_io_unregister_driver", () =>
+      this.api.io.unregister(u32(major, "major number")),
+    );
+  }
+
+  /** `rtems_io_open`, `rtems_io_read` and the others. */
+  call(entry: DriverEntry, major: number, minor = 0, argument = 0): Routine {
+    return this.caller.run(`rtems_io_${entry}`, () =>
+      this.api.io.call(entry, u32(major, "major number"), minor, argument),
+    );
+  }
+}
+
+export class ObjectNames {
+  constructor(
+    private readonly api: Classic,
+    private readonly caller: Caller,
+  ) {}
+
+  *getName(id: Id): Routine<string> {
+    return nameText(
+      yield* this.caller.get<number>("rtems_object_get_name", (name) => this.api.objects.getName(id, name)),
+    ).trimEnd();
+  }
+
+  setName(id: Id, name: Name): Routine {
+    return this.caller.run("rtems_object_set_name", () => this.api.objects.setName(id, toName(name)));
+  }
+}
