@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { type Explanation, explainStop } from "@rtems/debug";
 import { type Image, ImageError, rawImage, readExecutiveHeader, readImage } from "@rtems/image";
 import { type Board, createMachine, type Duration, type Machine, type Tier, toCycles } from "@rtems/machine";
@@ -114,6 +115,8 @@ export async function run(args: readonly string[]): Promise<number> {
   const load = await loaderFor(board, image, values.interpret ? "interpreter" : "auto");
   const machine = aboutFile(file, () => build(board, load));
 
+  // V8 otherwise spends longer optimising the decoder, with all that it inlines, than a short run lasts.
+  setFlagsFromString("--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=200");
   const started = hostMilliseconds();
   const stop = await drive(machine, { limit, realTime: values["real-time"] ?? false });
   const hostSeconds = (hostMilliseconds() - started) / 1000;

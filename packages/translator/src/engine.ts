@@ -23,8 +23,16 @@ export interface Statistics {
 }
 
 /** How often an instruction is interpreted before a region is compiled from it. */
-const HOT: Record<Tier, number> = { auto: 200, interpreter: Number.POSITIVE_INFINITY, compiler: 0 };
+const HOT: Record<Tier, number> = { auto: 250, interpreter: Number.POSITIVE_INFINITY, compiler: 0 };
 const MAX_SUCCESSORS = 8;
+
+/**
+ * Code that is compiled already is still interpreted now and then, from a deadline or an interrupt
+ * to the next entry. Only where such a stretch starts or loops would another region help.
+ */
+function couldBeEntry(site: Site, previous: Site | undefined): boolean {
+  return !site.regions?.size || previous === undefined || site.address <= previous.address;
+}
 
 /** Runs one processor's code, moving between the interpreter and compiled regions. */
 export class Engine {
@@ -94,7 +102,8 @@ export class Engine {
     while (time.now < time.limit) {
       let site = this.siteAfter(previous);
       if (time.limit - time.now > SLACK) {
-        if (site.entry === undefined && ++site.heat > this.hot) this.code.compile(site);
+        if (site.entry === undefined && couldBeEntry(site, previous) && ++site.heat > this.hot)
+          this.code.compile(site);
         if (site.entry !== undefined) {
           const abandoned = this.runCompiled(site);
           previous = undefined;
@@ -120,8 +129,11 @@ export class Engine {
   /** False if the instruction was aborted. */
   private interpret(site: Site): boolean {
     const jump = this.interpreter.execute(site);
-    if (jump !== undefined) this.moveTo(evaluate(jump.target) as number, jump.context);
-    return jump !== undefined;
+    if (jump === undefined) return false;
+    this.place =
+      jump.offset === undefined ? (evaluate(jump.target) as number) : (site.address + jump.offset) | 0;
+    this.placeContext = jump.context;
+    return true;
   }
 
   private runCompiled(site: Site): Site | undefined {
@@ -139,13 +151,14 @@ export class Engine {
       const { successors } = previous;
       for (let index = 0; index < successors.length; index++) {
         const site = successors[index] as Site;
-        if (!site.valid) successors.splice(index--, 1);
-        else if (site.address === place && site.context === placeContext) return site;
+        if (site.address === place && site.context === placeContext && site.valid) return site;
       }
     }
     this.sites.trim();
     const site = this.sites.decode(place, placeContext);
-    if (previous !== undefined && previous.successors.length < MAX_SUCCESSORS) previous.successors.push(site);
+    if (previous !== undefined && previous.successors.length < MAX_SUCCESSORS) {
+      previous.successors = previous.successors.filter(({ valid }) => valid).concat(site);
+    }
     return site;
   }
 }

@@ -7,19 +7,21 @@ import {
   type Path,
   type Statement,
 } from "./ir/instruction.ts";
-import { choice, type Raw } from "./ir/operators.ts";
+import { choice, type Operator, type Raw } from "./ir/operators.ts";
 import type { RegisterFile } from "./ir/registers.ts";
 import { normalize, type Value } from "./ir/value.ts";
 import type { Memory } from "./memory.ts";
 import type { Processor, Timebase } from "./processor.ts";
 import type { Site } from "./sites.ts";
 
-export function evaluate(value: Value): Raw {
+/** Most values are leaves, and this much is small enough for the host to inline. */
+export const evaluate = (value: Value): Raw => (value.operator === undefined ? value.raw : compute(value));
+
+function compute(value: Value): Raw {
   const { operator, b } = value;
-  if (operator === undefined) return value.raw;
   const a = evaluate(value.a as Value);
   if (operator === choice) return evaluate((a ? b : value.c) as Value);
-  return operator.apply(a, b === undefined ? 0 : evaluate(b));
+  return (operator as Operator).apply(a, b === undefined ? 0 : evaluate(b));
 }
 
 /**
@@ -116,7 +118,10 @@ export class Interpreter {
     let memory = this.arena.find(address, access.size);
     if (access.kind === "store" && !memory?.writable) memory = undefined;
     if (memory !== last) {
-      site.memories[access.index] = memory;
+      const length = Math.max(site.memories.length, access.index + 1);
+      site.memories = Array.from({ length }, (_, index) =>
+        index === access.index ? memory : site.memories[index],
+      );
       site.profileVersion++;
     }
     return memory;

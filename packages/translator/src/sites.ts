@@ -4,6 +4,10 @@ import type { Instruction } from "./ir/instruction.ts";
 import { GRANULE, GRANULE_BITS, type Memory, type MemoryWatcher } from "./memory.ts";
 import type { Processor } from "./processor.ts";
 
+// Most sites run once or twice, and the collector's work on them is much of a short run's time. So
+// their lists start out shared, and are replaced by exact copies instead of growing.
+const NONE: readonly never[] = [];
+
 /** A decoded instruction at its place, with what the interpreter has seen it do. */
 export class Site {
   /** False once its bytes have been overwritten. */
@@ -13,11 +17,11 @@ export class Site {
   /** A bit for each path taken, modulo 32. */
   pathsTaken = 0;
   /** The memory that each access last reached; nothing for a device. */
-  readonly memories: (Memory | undefined)[] = [];
+  memories: readonly (Memory | undefined)[] = NONE;
   /** Counts changes to the profile, so that compiled code can tell that its guesses are old. */
   profileVersion = 0;
   /** The first few places that it has gone to. */
-  successors: Site[] = [];
+  successors: readonly Site[] = NONE;
   /** The compiled code that starts here. */
   entry: CompiledRegion | undefined = undefined;
   /** All compiled code that contains it. */
@@ -34,13 +38,11 @@ export class Site {
 /** Bounds the memory that decoded code takes: past this many instructions, decoding starts afresh. */
 const CAPACITY = 400_000;
 
-function add<Key>(map: Map<Key, Site[]>, key: Key, site: Site): void {
-  const sites = map.get(key);
-  if (sites === undefined) map.set(key, [site]);
-  else sites.push(site);
+function add(map: Map<number, Site[]>, key: number, site: Site): void {
+  map.set(key, map.get(key)?.concat(site) ?? [site]);
 }
 
-function remove<Key>(map: Map<Key, Site[]>, key: Key, site: Site): void {
+function remove(map: Map<number, Site[]>, key: number, site: Site): void {
   const others = map.get(key)?.filter((other) => other !== site) ?? [];
   if (others.length > 0) map.set(key, others);
   else map.delete(key);
@@ -48,7 +50,7 @@ function remove<Key>(map: Map<Key, Site[]>, key: Key, site: Site): void {
 
 /** Decodes each instruction once, and forgets it when its bytes change. */
 export class SiteTable implements MemoryWatcher {
-  private readonly byAddress = new Map<number, Site[]>();
+  private readonly byGranule = new Map<number, Site[]>();
   private readonly bySourceGranule = new Map<number, Site[]>();
   private count = 0;
 
@@ -61,9 +63,9 @@ export class SiteTable implements MemoryWatcher {
   }
 
   find(address: number, context: number): Site | undefined {
-    const sites = this.byAddress.get(address);
-    if (sites !== undefined) for (const site of sites) if (site.context === context) return site;
-    return undefined;
+    return this.byGranule
+      .get(address >>> GRANULE_BITS)
+      ?.find((site) => site.address === address && site.context === context);
   }
 
   decode(address: number, context: number): Site {
@@ -72,9 +74,9 @@ export class SiteTable implements MemoryWatcher {
     const site = new Site(address, context, this.processor.decode(address >>> 0, context));
     const { source, sourceLength } = site.instruction;
     this.count++;
-    add(this.byAddress, address, site);
-    this.arena.find(source, 1)?.markCode(source, sourceLength);
+    add(this.byGranule, address >>> GRANULE_BITS, site);
     for (let at = source - (source % GRANULE); at < source + sourceLength; at += GRANULE) {
+      if (!this.watches(at)) this.arena.find(at, 1)?.markCode(at, GRANULE);
       add(this.bySourceGranule, at >>> GRANULE_BITS, site);
     }
     return site;
@@ -91,7 +93,7 @@ export class SiteTable implements MemoryWatcher {
       if (source >= address + length || source + sourceLength <= address) continue;
       this.invalidate(site);
       this.count--;
-      remove(this.byAddress, site.address, site);
+      remove(this.byGranule, site.address >>> GRANULE_BITS, site);
       for (let at = source - (source % GRANULE); at < source + sourceLength; at += GRANULE) {
         remove(this.bySourceGranule, at >>> GRANULE_BITS, site);
       }
@@ -107,15 +109,15 @@ export class SiteTable implements MemoryWatcher {
   }
 
   clear(): void {
-    for (const sites of this.byAddress.values()) for (const site of sites) this.invalidate(site);
-    this.byAddress.clear();
+    for (const sites of this.byGranule.values()) for (const site of sites) this.invalidate(site);
+    this.byGranule.clear();
     this.bySourceGranule.clear();
     this.count = 0;
   }
 
   private invalidate(site: Site): void {
     site.valid = false;
-    site.successors = [];
+    site.successors = NONE;
     for (const region of site.regions ?? []) this.discardRegion(region);
   }
 }

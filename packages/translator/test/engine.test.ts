@@ -138,3 +138,11 @@ test("the builder refuses what the two tiers could not agree on", () => {
   expect(build((ir) => [ir.set(bank, 8), ir.get(banked[0])])).toThrow(/read before its bank/);
   expect(build((ir) => [ir.set(banked[0], 1), ir.set(bank, 8)])).toThrow(/written after its bank/);
 });
+
+test("resuming after many deadlines does not compile a region for each instruction of a loop", () => {
+  const toy = new Toy(loop(...Array(60).fill(count)), "auto");
+  // A whole number of turns, so that every run stops and resumes at the same instruction.
+  for (let slice = 0; slice < 4000; slice++) toy.run(122 * 10);
+  expect(toy.engine.statistics.regionsCompiled).toBeLessThan(4);
+  expect(toy.compiledShare).toBeGreaterThan(0.8);
+});

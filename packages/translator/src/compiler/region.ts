@@ -42,12 +42,12 @@ export function observedProfile(sites: SiteTable): Profile {
   };
 }
 
-/** Everything reachable is compiled, on the guess that an access not yet seen goes to `ram`. */
+/** Everything reachable is compiled, on the guess that an access not yet seen to reach a memory goes to `ram`. */
 export function eagerProfile(sites: SiteTable, ram: Memory | undefined): Profile {
   return {
     site: (address, context) => sites.decode(address, context),
     takes: () => true,
-    memory: (site, access) => (access.index in site.memories ? site.memories[access.index] : ram),
+    memory: (site, access) => site.memories[access.index] ?? ram,
   };
 }
 

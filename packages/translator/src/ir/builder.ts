@@ -1,6 +1,6 @@
 import type { AccessSize } from "../memory.ts";
 import { ABORTED, type HostFunction, type JumpHint, type Meaning, type Statement } from "./instruction.ts";
-import type { Type } from "./operators.ts";
+import { integer, type Type } from "./operators.ts";
 import type { Register } from "./registers.ts";
 import { type I32, type I64, lift, type Operand, Value } from "./value.ts";
 
@@ -86,7 +86,7 @@ export class Builder {
     this.contents = new Map(contents);
     this.written = [...written];
     this.complete(body);
-    statements.push({ kind: "when", condition, body: this.statements });
+    statements.push({ kind: "when", condition, body: this.statements.slice() });
     this.statements = statements;
     this.contents = contents;
     this.written = written;
@@ -123,14 +123,18 @@ export class Builder {
   /** Ends the path. `context` is handed to the decoder of the target. */
   jump(target: I32, context: number, hint?: JumpHint): void {
     if (this.ended) return;
-    this.add({ kind: "jump", path: this.paths++, target, context, hint });
+    const isRelative =
+      target.operator === integer.i32.add && target.a === this.address && target.b?.isConstant;
+    const offset = isRelative ? (target.b.raw as number) : undefined;
+    this.add({ kind: "jump", path: this.paths++, target, offset, context, hint });
     this.ended = true;
   }
 
   /** Runs `describe` and returns what it said. */
   build(describe: () => void): Meaning {
     this.complete(describe);
-    return { address: this.address, path: this.statements };
+    // A copy has no spare capacity, and a program keeps thousands of these.
+    return { address: this.address, path: this.statements.slice() };
   }
 
   private complete(describe: () => void): void {

@@ -20,6 +20,8 @@ export interface Jump {
   /** Numbers the paths through an instruction, for its profile. */
   readonly path: number;
   readonly target: I32;
+  /** The target less the instruction's own address, if it is written as that address plus a constant. */
+  readonly offset: number | undefined;
   readonly context: number;
   readonly hint: JumpHint | undefined;
 }
