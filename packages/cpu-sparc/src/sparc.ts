@@ -31,6 +31,7 @@ export function sparc({ model, clock, features: changes }: SparcOptions): SparcD
     features,
     frequency: toHertz(clock),
     resetAddress: 0,
+    instructionAlignment: 4,
     create: (context) => new SparcProcessor(features, context),
   };
 }

@@ -12,6 +12,8 @@ export interface CpuDefinition {
   readonly frequency: number;
   /** What the processor reads first after a reset. */
   readonly resetAddress: number;
+  /** What the address of an instruction is a multiple of. */
+  readonly instructionAlignment: number;
   create(context: CpuContext): Cpu;
 }
 

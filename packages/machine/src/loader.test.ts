@@ -2,6 +2,7 @@ import { ImageError } from "@rtems/image";
 import { expect, test } from "vitest";
 import { imageOf, memory, probeOf, RAM, RAM_END, withDevice } from "../test/boards.ts";
 import { findMisfit, ram } from "./index.ts";
+import { createMachine } from "./machine.ts";
 
 const twoBanks = [...memory, ram({ name: "upper", at: RAM_END, size: "4KiB" })];
 
@@ -89,4 +90,10 @@ test("without an entry point a program starts at its lowest address, with a stac
   const { machine, cpu } = probeOf({ memory: twoBanks });
   machine.load(imageOf(undefined, [RAM_END + 16, [1]], [RAM_END + 64, [1]]));
   expect([cpu.pc, cpu.stackTop]).toEqual([RAM_END + 16, RAM_END + 4096]);
+});
+
+test("an entry point at which no instruction can start is refused", () => {
+  const { board } = probeOf().machine;
+  const machine = createMachine({ ...board, cpu: { ...board.cpu, instructionAlignment: 4 } });
+  expect(() => machine.load(imageOf(RAM + 2, [RAM, [1]]))).toThrow("0x00010002 is not a multiple of 4");
 });

@@ -35,6 +35,9 @@ export function findMisfit(board: Board, image: Image): string | undefined {
     return `${describeRange({ name: "the segment at", at: stray.address, size: stray.size })} lies ${outside}`;
   }
   const entry = entryOf(image);
+  const { instructionAlignment } = board.cpu;
+  if (entry % instructionAlignment > 0)
+    return `the entry point ${hex(entry)} is not a multiple of ${instructionAlignment}`;
   return memoryAt(board, entry) === undefined ? `the entry point ${hex(entry)} lies ${outside}` : undefined;
 }
 

@@ -21,6 +21,7 @@ export const socket: CpuDefinition = {
   model: "probe",
   frequency: 1_152_000,
   resetAddress: 0,
+  instructionAlignment: 1,
   create: () => {
     throw new Error("Only a probe fits this socket");
   },
