@@ -10,6 +10,13 @@ interface Block {
   above: Block | undefined;
 }
 
+/** Adjacent memory. Its blocks end with room for one more header. */
+interface Area {
+  readonly begin: number;
+  readonly end: number;
+  readonly first: Block;
+}
+
 export interface BlockCounts {
   readonly number: number;
   readonly largest: number;
@@ -32,7 +39,7 @@ export class Heap {
   private readonly pageSize: number;
   private readonly headerSize: number;
   private readonly minimumBlock: number;
-  private readonly areas: { readonly begin: number; readonly end: number }[] = [];
+  private areas: Area[] = [];
   /** In the order of search: a freed block that joins no neighbour goes first. */
   private readonly freeBlocks: Block[] = [];
   private readonly usedBlocks = new Map<number, Block>();
@@ -63,16 +70,27 @@ export class Heap {
     return { free: count(this.freeBlocks), used: count(this.usedBlocks.values()) };
   }
 
-  /** Adds an area and returns the bytes gained: 0 if it is too small, or overlaps one that the heap has. */
+  /** Adds an area, joined to any that it touches. Returns the bytes gained: 0 if it is too small, or overlaps. */
   extend(begin: number, length: number): number {
     const end = begin + length;
     if (this.areas.some((area) => begin < area.end && end > area.begin)) return 0;
     const address = alignUp(begin + this.headerSize, this.pageSize) - this.headerSize;
     const size = alignDown(Math.max(0, end - address - this.headerSize), this.pageSize);
     if (size < this.minimumBlock) return 0;
-    this.areas.push({ begin, end });
-    this.freeBlocks.push({ address, size, isUsed: false, below: undefined, above: undefined });
-    return size;
+    const lower = this.areas.find((area) => area.end === begin);
+    const upper = this.areas.find((area) => area.begin === end);
+    let below = lower?.first;
+    while (below?.above !== undefined) below = below.above;
+    const above = upper?.first;
+    const start = below === undefined ? address : below.address + below.size;
+    const gained = (above?.address ?? address + size) - start;
+    const block = { address: start, size: gained, isUsed: false, below, above };
+    if (below !== undefined) below.above = block;
+    if (above !== undefined) above.below = block;
+    this.areas = this.areas.filter((area) => area !== lower && area !== upper);
+    this.areas.push({ begin: lower?.begin ?? begin, end: upper?.end ?? end, first: lower?.first ?? block });
+    this.release(block, this.freeBlocks.length);
+    return gained;
   }
 
   /** Nothing if no free block is large enough. */
@@ -94,10 +112,7 @@ export class Heap {
     if (block === undefined) return false;
     this.usedBlocks.delete(address);
     block.isUsed = false;
-    const { below } = block;
-    const place = this.absorbFreeAbove(block);
-    if (below?.isUsed === false) join(below, block);
-    else this.freeBlocks.splice(place, 0, block);
+    this.release(block, 0);
     return true;
   }
 
@@ -146,10 +161,18 @@ export class Heap {
     return [rest];
   }
 
-  /** Returns the place that the absorbed block had in the order of search, or the front. */
-  private absorbFreeAbove(block: Block): number {
+  /** Joins a free block to its free neighbours. With none, it takes `place` in the order of search. */
+  private release(block: Block, place: number): void {
+    const { below } = block;
+    const inherited = this.absorbFreeAbove(block);
+    if (below?.isUsed === false) join(below, block);
+    else this.freeBlocks.splice(inherited ?? place, 0, block);
+  }
+
+  /** Returns the place that the absorbed block had in the order of search. */
+  private absorbFreeAbove(block: Block): number | undefined {
     const { above } = block;
-    if (above?.isUsed !== false) return 0;
+    if (above?.isUsed !== false) return undefined;
     const place = this.freeBlocks.indexOf(above);
     this.freeBlocks.splice(place, 1);
     join(block, above);
