@@ -1,9 +1,10 @@
 export { type Eventually, type Routine, Status, type Violation } from "@rtems/score";
+export { FatalSource } from "@rtems/score/internal";
 export { type Application, createApplication } from "./application.ts";
 export type { CalendarTime } from "./managers/clock.ts";
 export type { Driver } from "./managers/io.ts";
 export { StatusError } from "./status-error.ts";
-export type { Id, Name, WaitOptions } from "./typescript/caller.ts";
+export type { Id, Name, TimeOfDay, WaitOptions } from "./typescript/caller.ts";
 export type { ApplicationOptions } from "./typescript/options.ts";
 export type { Rtems } from "./typescript/rtems.ts";
 export type { Extensions } from "./typescript/system.ts";

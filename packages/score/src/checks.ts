@@ -62,6 +62,14 @@ export class Checks {
     throw new FatalError(FatalSource.core, CoreError.badThreadDispatchDisableLevel, message);
   }
 
+  /** With the idle thread blocked, there might be nothing to run. */
+  requireNotIdle(): void {
+    const { executing, idleThread, directiveName } = this.executive;
+    if (executing !== idleThread) return;
+    const message = this.report("blocking in idle task", `made a blocking call of ${directiveName}`);
+    throw new FatalError(FatalSource.core, CoreError.badThreadDispatchEnvironment, message);
+  }
+
   /** `address` is where the code is, if it is not in a call of the executive. */
   requireRoomOnStack(address?: number): void {
     const stack = this.currentStack;

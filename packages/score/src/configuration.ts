@@ -15,11 +15,12 @@ export interface CpuTable {
   readonly doZeroOfWorkspace?: boolean;
   /** Anything less than the minimum stack size means the minimum. */
   readonly idleTaskStackSize?: number;
+  /** At least the minimum stack size. */
   readonly interruptStackSize?: number;
   /** Has no effect, as on any RTEMS without multiprocessing: there is no MPCI server to give it to. */
   readonly extraMpciReceiveServerStack?: number;
-  /** Returns the address of `size` bytes for a task, or 0. Give both hooks or neither. */
-  readonly stackAllocateHook?: ((size: number) => Eventually<number>) | undefined;
+  /** Returns the address of `size` bytes for a task, or else 0 or nothing. Give both hooks or neither. */
+  readonly stackAllocateHook?: ((size: number) => Eventually<number | undefined>) | undefined;
   readonly stackFreeHook?: ((address: number) => Eventually<unknown>) | undefined;
 }
 

@@ -46,7 +46,10 @@ export class Dispatcher {
         yield* executive.life.change(self);
       } else if (action !== undefined) {
         self.postSwitchAction = undefined;
+        // The action may wait too, before the wait that has just ended has read its status.
+        const { waitStatus } = self;
         yield* action();
+        self.waitStatus = waitStatus;
       } else {
         return;
       }

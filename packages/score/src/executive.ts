@@ -21,6 +21,9 @@ import { ThreadLife } from "./thread-life.ts";
 import { Threads } from "./threads.ts";
 import { Timekeeper } from "./timekeeper.ts";
 
+const isFatal = (error: unknown): error is FatalError | BadAddress =>
+  error instanceof FatalError || error instanceof BadAddress;
+
 /**
  * The executive of one machine: its parts, and the ways in which the processor enters it. It runs
  * between two guest instructions, so nothing in it can be interrupted unless it waits.
@@ -127,7 +130,9 @@ export class Executive {
       if (this.dispatcher.isDue) yield* this.dispatcher.dispatch();
       return result;
     } catch (error) {
-      // Caught here, so that a TypeScript task's own `catch` cannot stop a fatal error.
+      // The directive is half done, so a TypeScript task's own `catch` must not get to carry on.
+      if (!isFatal(error)) return yield* never({ kind: "throw", error });
+      this.directiveName = name;
       return yield* this.terminate(this.asFatal(error));
     }
   }
@@ -171,7 +176,10 @@ export class Executive {
     const { calls, interrupts } = this.port;
     this.directiveName = "";
     this.checks.requireRoomOnStack(calls.place);
-    this.flows.start(this.interrupts.service(interrupts.enter()), "trap");
+    const trap = interrupts.enter();
+    // The port writes the frame itself, so no store of the guest's would show that it did not fit.
+    this.checks.requireRoomOnStack(trap.fault.pc);
+    this.flows.start(this.interrupts.service(trap), "trap");
   }
 
   /** An exception from the application's own TypeScript ends the run, and reaches whoever started it. */
@@ -179,7 +187,7 @@ export class Executive {
     try {
       action();
     } catch (error) {
-      if (error instanceof FatalError || error instanceof BadAddress) {
+      if (isFatal(error)) {
         this.fail(this.asFatal(error, place));
       } else {
         this.hardware.halt(`${this.checks.actor} threw ${String(error)}`);
@@ -189,9 +197,8 @@ export class Executive {
   }
 
   /** A bad address may be the stack pointer, so the stack is not trusted afterwards. */
-  private asFatal(error: unknown, place?: number): FatalError {
+  private asFatal(error: FatalError | BadAddress, place?: number): FatalError {
     if (error instanceof FatalError) return error;
-    if (!(error instanceof BadAddress)) throw error;
     const did =
       this.directiveName === "" ? "has a bad stack pointer" : `gave ${this.directiveName} a bad address`;
     const at = place ?? (this.directiveName === "" ? this.port.calls.place : undefined);

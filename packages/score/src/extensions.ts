@@ -4,7 +4,7 @@ import type { Thread } from "./thread.ts";
 /** Callbacks at the events of a thread's life. `Task` is how the callbacks see a thread. */
 export interface ExtensionSet<Task = Thread> {
   /** Returning false makes the creation fail. */
-  threadCreate?(executing: Task, created: Task): Eventually<boolean>;
+  threadCreate?(executing: Task, created: Task): Eventually<unknown>;
   threadStart?(executing: Task, started: Task): Eventually<unknown>;
   threadRestart?(executing: Task, restarted: Task): Eventually<unknown>;
   threadDelete?(executing: Task, deleted: Task): Eventually<unknown>;

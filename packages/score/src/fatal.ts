@@ -44,6 +44,7 @@ export interface Violation {
     | "stack overflow"
     | "directive from NMI"
     | "blocking in interrupt"
+    | "blocking in idle task"
     | "deadlock"
     | "bad address"
     | "floating point";

@@ -28,6 +28,8 @@ export class Flow {
 /** Runs the current flow's routines until one of them hands the processor back to the guest. */
 export class FlowRunner {
   current: Flow = new Flow({});
+  /** What to say if the routine that TypeScript was handed last is never started. */
+  private unstarted: string | undefined;
 
   constructor(
     private readonly time: Hardware["time"],
@@ -38,6 +40,17 @@ export class FlowRunner {
   /** Whether the innermost routine was started by a call from guest code. */
   get isInGuestCall(): boolean {
     return this.current.frames.at(-1)?.origin === "call";
+  }
+
+  /** A routine does nothing unless it is delegated to, so the application must do that before anything else. */
+  mustStart<Result>(routine: Routine<Result>, complaint: string): Routine<Result> {
+    this.requireAllStarted();
+    this.unstarted = complaint;
+    return this.noteStart(routine);
+  }
+
+  requireAllStarted(): void {
+    if (this.unstarted !== undefined) throw new TypeError(this.unstarted);
   }
 
   /** Leaves a routine for the next time that the processor is parked. */
@@ -66,13 +79,14 @@ export class FlowRunner {
       const flow = this.current;
       const frame = flow.frames.at(-1) as Frame;
       const { done, value } = frame.routine.next(answer);
+      this.requireAllStarted();
       if (done) {
         flow.frames.pop();
         if (frame.origin === "trap") interrupts.leave();
         else calls.return(value ?? 0);
         return;
       }
-      switch (value.kind) {
+      switch (value?.kind) {
         case "switch":
           flow.context = contexts.save();
           this.current = value.to;
@@ -95,7 +109,16 @@ export class FlowRunner {
           return;
         case "stop":
           return;
+        case "throw":
+          throw value.error;
+        default:
+          throw new TypeError("A task or callback has a plain yield: call a routine with yield*");
       }
     }
+  }
+
+  private *noteStart<Result>(routine: Routine<Result>): Routine<Result> {
+    this.unstarted = undefined;
+    return yield* routine;
   }
 }

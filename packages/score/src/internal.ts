@@ -17,7 +17,7 @@ export {
   type ObjectLimit,
   ObjectTable,
 } from "./objects.ts";
-export { callGuest, settle } from "./routine.ts";
+export { callGuest, isRoutine, settle } from "./routine.ts";
 export { GUARD_BYTES, type StorageArea, storageOverhead } from "./stacks.ts";
 export { Blocked, Thread, type ThreadEntry, type ThreadModes } from "./thread.ts";
 export { type TlsImage, tlsAreaSize } from "./thread-local-storage.ts";

@@ -30,7 +30,7 @@ export class Interrupts {
   *service(trap: Trap): Routine<undefined> {
     const { executive, profile } = this;
     const { dispatcher, hardware } = executive;
-    const { interrupts, counter } = executive.port;
+    const { interrupts, counter, calls } = executive.port;
     const handler = this.handlers.get(trap.vector);
     if (handler === undefined) throw this.unhandled(trap);
     const entered = counter.read();
@@ -38,7 +38,9 @@ export class Interrupts {
     hardware.time.now += Cost.interruptEntry;
     this.isInNonMaskable ||= trap.kind === "nonMaskable";
     dispatcher.disableLevel++;
-    if (this.nestLevel++ === 0) interrupts.switchStack(executive.interruptStack.top);
+    // Initialisation runs on the interrupt stack, as may the fatal error chain, and their frames must survive.
+    if (this.nestLevel++ === 0)
+      interrupts.switchStack(executive.state === "up" ? executive.interruptStack.top : calls.stackPointer);
 
     const work = handler(trap.vector, trap.frame);
     if (isRoutine(work)) yield* work;

@@ -13,6 +13,8 @@ export type Request =
   | { readonly kind: "switch"; readonly to: Flow }
   /** Throw away all that this flow was doing, and start it afresh. */
   | { readonly kind: "replace"; readonly context: Context; readonly routine: Routine<never> }
+  /** End the run with this exception, without passing through the routine's callers. */
+  | { readonly kind: "throw"; readonly error: unknown }
   /** The port has been told to halt. */
   | { readonly kind: "stop" };
 
@@ -25,8 +27,13 @@ export type Routine<Result = void> = Generator<Request, Result, Word>;
 /** What a callback returns: its result at once, or a routine that leads to it. */
 export type Eventually<Result = void> = Result | Routine<Result>;
 
+/** An async function is refused: the simulation would go on without it. */
 export function isRoutine<Result>(value: Eventually<Result>): value is Routine<Result> {
-  return typeof value === "object" && value !== null && "next" in value;
+  if (typeof value !== "object" || value === null) return false;
+  if ("next" in value && Symbol.iterator in value) return true;
+  if ("then" in value || Symbol.asyncIterator in value)
+    throw new TypeError("A task or callback cannot be async: write function*, and yield* in place of await");
+  return false;
 }
 
 export function* settle<Result>(value: Eventually<Result>): Routine<Result> {

@@ -76,6 +76,7 @@ export class ThreadLife {
   *exit(): Routine<never> {
     const { executing, checks } = this.executive;
     checks.requireBlockable();
+    checks.requireNotIdle();
     executing.lifeChange = "terminate";
     return yield* this.change(executing);
   }
@@ -110,10 +111,11 @@ export class ThreadLife {
   }
 
   private *run(thread: Thread): Routine<never> {
-    const { dispatcher, extensions } = this.executive;
+    const { dispatcher, extensions, flows } = this.executive;
     yield* dispatcher.dispatch();
     yield* extensions.run("threadBegin", thread);
     yield* settle(thread.entry?.(thread.argument));
+    flows.requireAllStarted();
     yield* extensions.run("threadExitted", thread);
     const diagnosis = `task ${thread.label} returned from its entry point instead of deleting itself`;
     throw new FatalError(FatalSource.core, CoreError.threadExitted, diagnosis);

@@ -25,6 +25,7 @@ export class Threads {
     const { executive } = this;
     const thread = executive.executing;
     executive.checks.requireBlockable();
+    executive.checks.requireNotIdle();
     if (ticks > 0) executive.time.after(ticks, this.timeoutOf(thread));
     this.block(thread, Blocked.waiting);
     yield* executive.dispatcher.dispatch();

@@ -6,10 +6,10 @@ export const DRIVER_ENTRIES = ["initialize", "open", "close", "read", "write", "
 
 export type DriverEntry = (typeof DRIVER_ENTRIES)[number];
 
-/** An entry that is missing succeeds. */
+/** An entry that is missing, or returns nothing, succeeds. */
 export type Driver = {
   readonly [Entry in DriverEntry]?:
-    | ((major: number, minor: number, argument: Word) => Eventually<Status>)
+    | ((major: number, minor: number, argument: Word) => Eventually<Status | undefined> | Eventually)
     | undefined;
 };
 
@@ -35,12 +35,13 @@ export class Io {
 
   *initializeAll(): Routine {
     this.areInitialized = true;
-    for (const major of this.drivers.keys()) yield* settle(this.call("initialize", major, 0, 0));
+    for (const major of this.drivers.keys()) yield* this.call("initialize", major, 0, 0);
   }
 
-  call(entry: DriverEntry, major: number, minor: number, argument: Word): Eventually<Status> {
+  *call(entry: DriverEntry, major: number, minor: number, argument: Word): Routine<Status> {
     if (major >= this.drivers.length) return Status.INVALID_NUMBER;
-    return this.drivers[major]?.[entry]?.(major, minor, argument) ?? Status.SUCCESSFUL;
+    const status = yield* settle<unknown>(this.drivers[major]?.[entry]?.(major, minor, argument));
+    return (status ?? Status.SUCCESSFUL) as Status;
   }
 
   register(wanted: number, driver: Driver | undefined, out: Out<number>): Eventually<Status> {

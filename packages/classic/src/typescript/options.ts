@@ -1,18 +1,19 @@
 import type { Image } from "@rtems/image";
 import type { MachineOptions } from "@rtems/machine";
 import type { BoardSupport, CpuTable, Violation } from "@rtems/score";
-import { GUARD_BYTES, storageOverhead } from "@rtems/score/internal";
+import { alignUp, GUARD_BYTES, storageOverhead } from "@rtems/score/internal";
 import { type Configuration, limitsOf } from "../configuration.ts";
-import type { ObjectKind } from "../constants.ts";
+import { ObjectClass, type ObjectKind } from "../constants.ts";
 import type { Driver } from "../managers/io.ts";
-import { type Name, u32 } from "./caller.ts";
+import { type Name, oneOf, u32 } from "./caller.ts";
 import type { Rtems } from "./rtems.ts";
 import { type Extensions, extensionSet } from "./system.ts";
 import { type TaskFunction, type TaskOptions, taskSettings, threadEntry } from "./tasks.ts";
 
 export interface InitializationTaskOptions extends TaskOptions {
   readonly name: Name;
-  readonly entry: TaskFunction;
+  /** A TypeScript function, or the name of a C function of the executable. */
+  readonly entry: TaskFunction | string;
   readonly argument?: number;
 }
 
@@ -28,7 +29,7 @@ export interface ApplicationOptions extends MachineOptions {
   readonly ticksPerTimeslice?: number;
   /** The default is true. */
   readonly needsClockDriver?: boolean;
-  /** How many objects of each kind there may be. Without an executable, the default is no limit. */
+  /** How many objects of each kind there may be, `tasks` included. Without an executable, the default is no limit. */
   readonly maximum?: Partial<Record<ObjectKind | "driver", number>>;
   readonly extensions?: readonly Extensions[];
   readonly drivers?: readonly Driver[];
@@ -41,6 +42,7 @@ export interface ApplicationOptions extends MachineOptions {
 const GROWTH = 8;
 const DEFAULT_DRIVERS = 16;
 const HEAP_OVERHEAD = 32;
+const STACK_GRAIN = 16;
 
 /** The configuration of a system that has no executable, and so all of the RAM. */
 export function defaultConfiguration(
@@ -48,10 +50,14 @@ export function defaultConfiguration(
   { cpuTable }: ApplicationOptions,
 ): Configuration {
   const { minimumStackSize } = port.memoryModel;
-  const stackEnd =
-    ram.at +
-    GUARD_BYTES +
-    Math.max(minimumStackSize, u32(cpuTable?.interruptStackSize ?? 0, "interrupt stack size"));
+  const stackSize = u32(cpuTable?.interruptStackSize ?? minimumStackSize, "interrupt stack size");
+  const largest = ram.size / 2;
+  if (stackSize < minimumStackSize || stackSize > largest) {
+    throw new RangeError(
+      `The interrupt stack size must be from ${minimumStackSize} to ${largest}, half of the RAM, not ${stackSize}`,
+    );
+  }
+  const stackEnd = ram.at + GUARD_BYTES + alignUp(stackSize, STACK_GRAIN);
   return {
     limits: limitsOf(() => ({ count: GROWTH, unlimited: true })),
     initializationTasks: [],
@@ -80,6 +86,13 @@ export function applyOptions(
   rtems: () => Rtems,
 ): Configuration {
   const { tasks = [], maximum = {}, extensions = [], drivers = [] } = options;
+  const kinds = [...Object.keys(ObjectClass), "driver"];
+  for (const kind of Object.keys(maximum)) oneOf(kind, kinds, "kind of a maximum");
+  u32(options.cpuTable?.idleTaskStackSize ?? 0, "idle task stack size");
+  if (options.executable !== undefined && options.cpuTable?.interruptStackSize !== undefined)
+    throw new RangeError(
+      "An executable has its own interrupt stack: set CONFIGURE_INTERRUPT_STACK_SIZE there",
+    );
   const added = tasks.map((task) => ({
     ...taskSettings(task.name, task),
     stack: Math.max(base.minimumStackSize, u32(task.stackSize ?? 0, "stack size")),
@@ -102,7 +115,7 @@ export function applyOptions(
     initializationTasks: [...base.initializationTasks, ...added],
     workspaceSize: isUnified ? undefined : (base.workspaceSize ?? 0) + addedStorage,
     drivers: [...base.drivers, ...drivers],
-    maximumDrivers: maximum.driver ?? base.maximumDrivers + drivers.length,
+    maximumDrivers: u32(maximum.driver ?? base.maximumDrivers + drivers.length, "maximum of kind driver"),
     microsecondsPerTick: options.microsecondsPerTick ?? base.microsecondsPerTick,
     ticksPerTimeslice: options.ticksPerTimeslice ?? base.ticksPerTimeslice,
     needsClockDriver: options.needsClockDriver ?? base.needsClockDriver,

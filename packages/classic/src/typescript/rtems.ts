@@ -1,24 +1,19 @@
 import type { Image } from "@rtems/image";
 import { type Duration, toCycles } from "@rtems/machine";
 import type { Routine, Word } from "@rtems/score";
-import { callGuest, FatalError, FatalSource, type ThreadEntry } from "@rtems/score/internal";
+import { callGuest, FatalError, FatalSource } from "@rtems/score/internal";
 import type { Classic } from "../classic.ts";
-import { Caller, u32 } from "./caller.ts";
+import { Caller, spend, u32 } from "./caller.ts";
 import { PartitionDirectives, RegionDirectives } from "./memory.ts";
 import { BarrierDirectives, MessageQueueDirectives, SemaphoreDirectives } from "./synchronization.ts";
 import { ExtensionDirectives, InterruptDirectives, IoDirectives, ObjectNames } from "./system.ts";
-import {
-  EventDirectives,
-  SignalDirectives,
-  TaskDirectives,
-  type TaskFunction,
-  threadEntry,
-} from "./tasks.ts";
+import { EventDirectives, SignalDirectives, TaskDirectives, threadEntry } from "./tasks.ts";
 import { ClockDirectives, RateMonotonicDirectives, TimerDirectives } from "./time.ts";
 
 /**
  * The Classic API for TypeScript. Call a directive with `yield*`: it returns its result, or throws a
- * `StatusError`. TypeScript itself takes no simulated time, so say with `consume` what the work would take.
+ * `StatusError`. Calling another before the first has been delegated to is an error. TypeScript itself
+ * takes no simulated time, so say with `consume` what the work would take.
  */
 export class Rtems {
   readonly task: TaskDirectives;
@@ -44,7 +39,7 @@ export class Rtems {
   ) {
     const caller = new Caller(api.executive);
     this.caller = caller;
-    this.task = new TaskDirectives(api, caller, (entry) => this.entryOf(entry));
+    this.task = new TaskDirectives(api, caller, (entry) => threadEntry(entry, () => this));
     this.event = new EventDirectives(api, caller);
     this.signal = new SignalDirectives(api, caller);
     this.clock = new ClockDirectives(api, caller);
@@ -62,11 +57,9 @@ export class Rtems {
   }
 
   /** Keeps the processor busy for this long. Time spent in interrupts or in other tasks comes on top. */
-  *consume(duration: Duration): Routine {
-    yield {
-      kind: "consume",
-      cycles: Math.max(1, toCycles(duration, this.api.executive.hardware.clock.frequency)),
-    };
+  consume(duration: Duration): Routine {
+    const cycles = toCycles(duration, this.api.executive.hardware.clock.frequency);
+    return this.caller.handOut("consume", spend(Math.max(1, cycles)));
   }
 
   /** Writes to the board's console. */
@@ -87,7 +80,7 @@ export class Rtems {
 
   /** Calls a C function of the executable, with integers and pointers, and returns its result unsigned. */
   call(name: string, ...args: Word[]): Routine<Word> {
-    return callGuest(this.addressOf(name), ...args);
+    return this.caller.handOut(`call of ${name}`, callGuest(this.addressOf(name), ...args));
   }
 
   /** Guest memory from C's heap, or nothing if there is not enough. */
@@ -101,16 +94,14 @@ export class Rtems {
 
   /** Ends the program, as C's `exit` does. */
   exit(status = 0): Routine<never> {
-    return this.fatal(FatalSource.exit, status);
+    return this.terminate("exit", FatalSource.exit, status);
   }
 
   fatal(source: number, code: number): Routine<never> {
-    return this.api.executive.terminate(new FatalError(source, code >>> 0));
+    return this.terminate("rtems_fatal", u32(source, "fatal source"), code);
   }
 
-  private entryOf(entry: TaskFunction | string): ThreadEntry {
-    if (typeof entry !== "string") return threadEntry(entry, () => this);
-    const address = this.addressOf(entry);
-    return (argument) => callGuest(address, argument);
+  private terminate(name: string, source: number, code: number): Routine<never> {
+    return this.caller.handOut(name, this.api.executive.terminate(new FatalError(source, code >>> 0)));
   }
 }

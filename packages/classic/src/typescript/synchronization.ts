@@ -3,7 +3,7 @@ import { Attribute, SCHEDULER_ID } from "../constants.ts";
 import type { Barriers } from "../managers/barriers.ts";
 import type { MessageQueues, Outgoing } from "../managers/message-queues.ts";
 import type { Semaphores } from "../managers/semaphores.ts";
-import { type Id, type Name, toName, toOptions, toTimeout, u32, type WaitOptions } from "./caller.ts";
+import { type Id, type Name, oneOf, toName, toOptions, toTimeout, u32, type WaitOptions } from "./caller.ts";
 import { ObjectDirectives } from "./object-directives.ts";
 
 export interface QueueOrder {
@@ -11,11 +11,11 @@ export interface QueueOrder {
   readonly order?: "fifo" | "priority";
 }
 
-export const orderAttribute = ({ order }: QueueOrder): number =>
-  order === "priority" ? Attribute.priority : 0;
+export const orderAttribute = ({ order = "fifo" }: QueueOrder): number =>
+  oneOf(order, ["fifo", "priority"], "order") === "priority" ? Attribute.priority : 0;
 
 export type SemaphoreOptions = QueueOrder & { /** The default is 1. */ readonly count?: number } & (
-    | { readonly kind?: "counting" | "simpleBinary" }
+    | { readonly kind?: "counting" | "simpleBinary"; readonly protocol?: undefined }
     /** A mutex: it has an owner, who may obtain it again. */
     | { readonly kind: "binary"; readonly protocol?: "inherit" | { readonly ceiling: number } }
   );
@@ -28,11 +28,13 @@ const SEMAPHORE_KINDS = {
 
 export class SemaphoreDirectives extends ObjectDirectives<Semaphores> {
   create(name: Name, options: SemaphoreOptions = {}): Routine<Id> {
-    const protocol = options.kind === "binary" ? options.protocol : undefined;
+    const { protocol } = options;
+    const kind = oneOf(options.kind ?? "counting", ["counting", "binary", "simpleBinary"], "kind");
+    if (typeof protocol === "string" && protocol !== "inherit")
+      throw new RangeError(`The protocol must be "inherit" or { ceiling: priority }, not "${protocol}"`);
     const ceiling = typeof protocol === "object" ? u32(protocol.ceiling, "ceiling") : 0;
     let attributes =
-      SEMAPHORE_KINDS[options.kind ?? "counting"] |
-      orderAttribute({ order: options.order ?? (protocol ? "priority" : "fifo") });
+      SEMAPHORE_KINDS[kind] | orderAttribute({ order: options.order ?? (protocol ? "priority" : "fifo") });
     if (protocol !== undefined)
       attributes |= protocol === "inherit" ? Attribute.inheritPriority : Attribute.priorityCeiling;
     return this.get("create", (id) =>
@@ -83,10 +85,10 @@ export class BarrierDirectives extends ObjectDirectives<Barriers> {
   }
 }
 
-const outgoing = (message: Uint8Array): Outgoing => ({
-  size: message.length,
-  copy: () => Uint8Array.from(message),
-});
+function outgoing(message: Uint8Array): Outgoing {
+  if (message?.BYTES_PER_ELEMENT !== 1) throw new TypeError("A message must be a Uint8Array");
+  return { size: message.length, copy: () => Uint8Array.from(message) };
+}
 
 export class MessageQueueDirectives extends ObjectDirectives<MessageQueues> {
   create(

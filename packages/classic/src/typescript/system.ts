@@ -1,10 +1,10 @@
-import type { Eventually, ExtensionSet, Routine } from "@rtems/score";
+import { type Eventually, type ExtensionSet, type Routine, Status } from "@rtems/score";
 import { type InterruptHandler, nameText, type Thread } from "@rtems/score/internal";
 import type { Classic } from "../classic.ts";
 import type { UserExtensions } from "../managers/extensions.ts";
 import { InstallOption } from "../managers/interrupts.ts";
-import type { Driver, DriverEntry } from "../managers/io.ts";
-import { type Caller, type Id, type Name, toName, u32 } from "./caller.ts";
+import { DRIVER_ENTRIES, type Driver, type DriverEntry } from "../managers/io.ts";
+import { type Caller, callable, type Id, type Name, oneOf, toName, u32 } from "./caller.ts";
 import { ObjectDirectives } from "./object-directives.ts";
 
 /** A task, as an extension sees it. */
@@ -15,12 +15,25 @@ export interface TaskIdentity {
 
 export type Extensions = ExtensionSet<TaskIdentity>;
 
+const THREAD_EVENTS = [
+  "Create",
+  "Start",
+  "Restart",
+  "Delete",
+  "Switch",
+  "Begin",
+  "Exitted",
+  "Terminate",
+] as const;
+const EVENTS = [...THREAD_EVENTS.map((name) => `thread${name}` as const), "fatal" as const];
+
 export function extensionSet(extensions: Extensions): ExtensionSet {
   const identify = (value: Thread | number): TaskIdentity | number =>
     typeof value === "number" ? value : { id: value.id, name: value.label };
-  const events = ["Create", "Start", "Restart", "Delete", "Switch", "Begin", "Exitted", "Terminate"] as const;
+  for (const [key, value] of Object.entries(extensions))
+    if (key.startsWith("thread") && typeof value === "function") oneOf(key, EVENTS, "name of an extension");
   const set: Record<string, unknown> = {};
-  for (const event of [...events.map((name) => `thread${name}` as const), "fatal" as const]) {
+  for (const event of EVENTS) {
     const callback = extensions[event] as ((...values: unknown[]) => unknown) | undefined;
     if (callback !== undefined)
       set[event] = (...values: (Thread | number)[]) => callback.apply(extensions, values.map(identify));
@@ -53,15 +66,18 @@ export class InterruptDirectives {
     return level;
   }
 
-  *enable(level: number): Routine {
-    this.api.executive.port.interrupts.level = u32(level, "interrupt level");
-    yield { kind: "consume", cycles: 0 };
+  enable(level: number): Routine {
+    const { interrupts } = this.api.executive.port;
+    return this.caller.serve("rtems_interrupt_enable", () => {
+      interrupts.level = Math.min(u32(level, "interrupt level"), interrupts.disabledLevel);
+      return Status.SUCCESSFUL;
+    });
   }
 
   /** Returns the handler that the vector had. */
   catch(vector: number, handler: InterruptHandler): Routine<InterruptHandler | undefined> {
     return this.caller.get("rtems_interrupt_catch", (old) =>
-      this.api.interrupts.catch(handler, u32(vector, "vector"), old),
+      this.api.interrupts.catch(callable(handler, "interrupt handler"), u32(vector, "vector"), old),
     );
   }
 
@@ -73,7 +89,7 @@ export class InterruptDirectives {
   ): Routine {
     const option = shared ? InstallOption.shared : InstallOption.unique;
     return this.caller.run("rtems_interrupt_handler_install", () =>
-      this.api.interrupts.install(line, option, handler, 0),
+      this.api.interrupts.install(line, option, callable(handler, "interrupt handler"), 0),
     );
   }
 
@@ -126,7 +142,12 @@ export class IoDirectives {
   /** `rtems_io_open`, `rtems_io_read` and the others. */
   call(entry: DriverEntry, major: number, minor = 0, argument = 0): Routine {
     return this.caller.run(`rtems_io_${entry}`, () =>
-      this.api.io.call(entry, u32(major, "major number"), minor, argument),
+      this.api.io.call(
+        oneOf(entry, DRIVER_ENTRIES, "driver entry"),
+        u32(major, "major number"),
+        minor,
+        argument,
+      ),
     );
   }
 }
@@ -137,10 +158,10 @@ export class ObjectNames {
     private readonly caller: Caller,
   ) {}
 
-  *getName(id: Id): Routine<string> {
-    return nameText(
-      yield* this.caller.get<number>("rtems_object_get_name", (name) => this.api.objects.getName(id, name)),
-    ).trimEnd();
+  getName(id: Id): Routine<string> {
+    return this.caller.get("rtems_object_get_name", (out) =>
+      this.api.objects.getName(id, (name) => out(nameText(name).trimEnd())),
+    );
   }
 
   setName(id: Id, name: Name): Routine {

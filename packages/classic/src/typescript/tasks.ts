@@ -1,13 +1,15 @@
 import { type Eventually, type Routine, Status } from "@rtems/score";
-import type { ThreadEntry } from "@rtems/score/internal";
+import { callGuest, isRoutine, type ThreadEntry } from "@rtems/score/internal";
 import type { Classic } from "../classic.ts";
 import { Attribute, Mode, Option, SELF } from "../constants.ts";
-import type { CalendarTime } from "../managers/clock.ts";
 import type { TaskSettings } from "../managers/tasks.ts";
 import {
   type Caller,
+  callable,
   type Id,
   type Name,
+  type TimeOfDay,
+  toCalendar,
   toName,
   toOptions,
   toTimeout,
@@ -33,7 +35,10 @@ export interface TaskOptions extends Modes {
   readonly floatingPoint?: boolean;
 }
 
-/** A generator function. Like a C task, it must end by deleting itself or ending the program. */
+/**
+ * A generator function. Like a C task, it must end by deleting itself or ending the program. A task
+ * that is deleted or restarted is simply abandoned: its `finally` blocks do not run.
+ */
 export type TaskFunction = (rtems: Rtems, argument: number) => Routine<unknown>;
 
 /** The modes that are given, as RTEMS's mode set and mask. */
@@ -42,7 +47,11 @@ function encodeModes({ preempt, timeslice, asr, interruptLevel }: Modes): [modes
     [preempt, preempt ? 0 : Mode.noPreempt, Mode.noPreempt],
     [timeslice, timeslice ? Mode.timeslice : 0, Mode.timeslice],
     [asr, asr ? 0 : Mode.noAsr, Mode.noAsr],
-    [interruptLevel, (interruptLevel ?? 0) & Mode.interruptLevel, Mode.interruptLevel],
+    [
+      interruptLevel,
+      Math.min(u32(interruptLevel ?? 0, "interrupt level"), Mode.interruptLevel),
+      Mode.interruptLevel,
+    ],
   ];
   const given = parts.filter(([value]) => value !== undefined);
   return [given.reduce((all, [, bits]) => all | bits, 0), given.reduce((all, [, , mask]) => all | mask, 0)];
@@ -63,8 +72,14 @@ export const taskSettings = (name: Name, options: TaskOptions): TaskSettings => 
 });
 
 /** The function keeps its name, which is how messages say where a TypeScript task is. */
-export function threadEntry(entry: TaskFunction, rtems: () => Rtems): ThreadEntry {
-  const wrapped: ThreadEntry = (argument) => entry(rtems(), Number(argument));
+export function threadEntry(entry: TaskFunction | string, rtems: () => Rtems): ThreadEntry {
+  if (typeof entry === "string") return (argument) => callGuest(rtems().addressOf(entry), argument);
+  callable(entry, "entry of a task");
+  const wrapped: ThreadEntry = (argument) => {
+    const routine = entry(rtems(), Number(argument));
+    if (isRoutine(routine)) return routine;
+    throw new TypeError(`The entry of a task must be a generator: write function* ${entry.name}(rtems)`);
+  };
   return Object.defineProperty(wrapped, "name", { value: entry.name });
 }
 
@@ -137,11 +152,9 @@ export class TaskDirectives {
   }
 
   /** Changes the modes that are given, and returns all of them as they were. */
-  *mode(changes: Modes = {}): Routine<Required<Modes>> {
-    return decodeModes(
-      yield* this.caller.get<number>("rtems_task_mode", (old) =>
-        this.api.tasks.mode(...encodeModes(changes), old),
-      ),
+  mode(changes: Modes = {}): Routine<Required<Modes>> {
+    return this.caller.get("rtems_task_mode", (out) =>
+      this.api.tasks.mode(...encodeModes(changes), (old) => out(decodeModes(old))),
     );
   }
 
@@ -152,8 +165,8 @@ export class TaskDirectives {
     );
   }
 
-  wakeWhen(time: CalendarTime): Routine {
-    return this.caller.run("rtems_task_wake_when", () => this.api.tasks.wakeWhen(time));
+  wakeWhen(time: TimeOfDay): Routine {
+    return this.caller.run("rtems_task_wake_when", () => this.api.tasks.wakeWhen(toCalendar(time)));
   }
 }
 
@@ -186,7 +199,7 @@ export class SignalDirectives {
 
   catch(handler: ((signals: number) => Eventually<unknown>) | undefined, modes: Modes = {}): Routine {
     return this.caller.run("rtems_signal_catch", () =>
-      this.api.signals.catch(handler, encodeModes(modes)[0]),
+      this.api.signals.catch(handler && callable(handler, "signal handler"), encodeModes(modes)[0]),
     );
   }
 

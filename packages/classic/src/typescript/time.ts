@@ -9,7 +9,16 @@ import {
   type TimerRoutine,
   type Timers,
 } from "../managers/timers.ts";
-import { type Caller, type Id, type Name, toName, u32 } from "./caller.ts";
+import {
+  type Caller,
+  callable,
+  type Id,
+  type Name,
+  type TimeOfDay,
+  toCalendar,
+  toName,
+  u32,
+} from "./caller.ts";
 import { ObjectDirectives } from "./object-directives.ts";
 import type { TaskOptions } from "./tasks.ts";
 
@@ -20,7 +29,7 @@ export class ClockDirectives {
   ) {}
 
   get ticksSinceBoot(): number {
-    return this.api.executive.time.ticks;
+    return this.caller.poll(this.api.executive.time.ticks);
   }
 
   get ticksPerSecond(): number {
@@ -29,11 +38,11 @@ export class ClockDirectives {
 
   /** In nanoseconds. */
   get uptime(): bigint {
-    return this.api.executive.time.uptime;
+    return this.caller.poll(this.api.executive.time.uptime);
   }
 
-  set(time: CalendarTime): Routine {
-    return this.caller.run("rtems_clock_set", () => this.api.clock.set(time));
+  set(time: TimeOfDay): Routine {
+    return this.caller.run("rtems_clock_set", () => this.api.clock.set(toCalendar(time)));
   }
 
   getTod(): Routine<CalendarTime> {
@@ -53,6 +62,8 @@ export class ClockDirectives {
   }
 }
 
+const checked = (routine: TimerRoutine): TimerRoutine => callable(routine, "routine of a timer");
+
 /** A timer's routine runs in the clock interrupt, or with the `server` directives in the timer server's task. */
 export class TimerDirectives extends ObjectDirectives<Timers> {
   create(name: Name): Routine<Id> {
@@ -61,12 +72,14 @@ export class TimerDirectives extends ObjectDirectives<Timers> {
 
   fireAfter(id: Id, ticks: number, routine: TimerRoutine): Routine {
     return this.run("fire_after", () =>
-      this.manager.fireAfter(id, u32(ticks, "number of ticks"), routine, "interrupt"),
+      this.manager.fireAfter(id, u32(ticks, "number of ticks"), checked(routine), "interrupt"),
     );
   }
 
-  fireWhen(id: Id, time: CalendarTime, routine: TimerRoutine): Routine {
-    return this.run("fire_when", () => this.manager.fireWhen(id, time, routine, "interrupt"));
+  fireWhen(id: Id, time: TimeOfDay, routine: TimerRoutine): Routine {
+    return this.run("fire_when", () =>
+      this.manager.fireWhen(id, toCalendar(time), checked(routine), "interrupt"),
+    );
   }
 
   initiateServer(
@@ -81,12 +94,14 @@ export class TimerDirectives extends ObjectDirectives<Timers> {
 
   serverFireAfter(id: Id, ticks: number, routine: TimerRoutine): Routine {
     return this.run("server_fire_after", () =>
-      this.manager.fireAfter(id, u32(ticks, "number of ticks"), routine, "server"),
+      this.manager.fireAfter(id, u32(ticks, "number of ticks"), checked(routine), "server"),
     );
   }
 
-  serverFireWhen(id: Id, time: CalendarTime, routine: TimerRoutine): Routine {
-    return this.run("server_fire_when", () => this.manager.fireWhen(id, time, routine, "server"));
+  serverFireWhen(id: Id, time: TimeOfDay, routine: TimerRoutine): Routine {
+    return this.run("server_fire_when", () =>
+      this.manager.fireWhen(id, toCalendar(time), checked(routine), "server"),
+    );
   }
 
   cancel(id: Id): Routine {
