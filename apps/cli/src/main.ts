@@ -7,6 +7,8 @@ import { run } from "./run.ts";
 
 const HELP = `Usage:
   rtems-sim run [options] IMAGE   Run an ELF, S-record, Intel HEX or raw image
+  rtems-sim cc --board NAME [options] FILE... -o OUT
+                                  Compile C for the built-in executive
   rtems-sim boards                List the boards
   rtems-sim --version
 
@@ -18,6 +20,13 @@ Options of run:
   --real-time        Run no faster than the real board
   --interpret        Compile nothing: slower, with the same results
   --stats            Report cycles, instructions and speed
+
+Options of cc:
+  --board NAME       The board to link for
+  --cpu MODEL        Another processor model on that board
+  -c                 Compile one file to an object, without linking
+  -I -D -U -O -g -W -f -std= -include -M -L -l
+                     As for GCC; the default is -O2 -g
 
 The guest's console is stdin and stdout. Ctrl-C stops the run.
 Exit status: 0 the guest ended cleanly, 1 it failed or crashed, 2 bad usage or input,
@@ -35,9 +44,10 @@ async function main(args: readonly string[]): Promise<number> {
     return ExitStatus.success;
   }
   if (command === "run") return run(rest);
+  if (command === "cc") return (await import("./cc.ts")).cc(rest);
   if (command === "boards") return listBoards(rest);
   const problem = command === undefined ? "no command given" : `unknown command "${command}"`;
-  throw new CommandError(`${problem}; the commands are run and boards (see rtems-sim --help)`);
+  throw new CommandError(`${problem}; the commands are run, cc and boards (see rtems-sim --help)`);
 }
 
 main(process.argv.slice(2)).then(process.exit, (error: unknown) => {

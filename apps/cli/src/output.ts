@@ -22,14 +22,19 @@ export function writeOutput(data: string | Uint8Array): void {
   }
 }
 
+/** What another program has said, on stderr. */
+export function relay(text: string): void {
+  try {
+    writeAll(2, text);
+  } catch {
+    // There is nowhere left to report it, and the exit status still tells the outcome.
+  }
+}
+
 /** Our own words, on stderr. Symbol and file names come from outside, so control characters are shown escaped. */
 export function say(summary: string, details: readonly string[] = []): void {
   const lines = [`rtems-sim: ${summary}`, ...details.map((line) => `  ${line}`)];
   const escaped = (character: string): string =>
     `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
-  try {
-    writeAll(2, `${lines.map((line) => line.replace(/\p{Cc}/gu, escaped)).join("\n")}\n`);
-  } catch {
-    // There is nowhere left to report it, and the exit status still tells the outcome.
-  }
+  relay(`${lines.map((line) => line.replace(/\p{Cc}/gu, escaped)).join("\n")}\n`);
 }

@@ -15,7 +15,7 @@ const guest = (path: string): URL => new URL(`../guest/${path}`, import.meta.url
 
 const FILES: GuestFiles = {
   includes: [guest("include")],
-  startFiles: [guest("start.S")],
+  startFiles: [guest("start.S"), guest("vectors.c")],
   libraries: [guest("library")],
   linkerScript: guest("executive.ld"),
 };

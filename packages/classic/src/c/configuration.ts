@@ -1,5 +1,6 @@
 /** Reads the table of named values that `<rtems/confdefs.h>` makes. A value that is absent is 0. */
 
+import { ImageError } from "@rtems/image";
 import type { Word } from "@rtems/score";
 import { type FieldType, type GuestMemory, storageOverhead, type ValueOf } from "@rtems/score/internal";
 import type { InitializationTask } from "../classic.ts";
@@ -50,6 +51,12 @@ export function readConfiguration(memory: GuestMemory, callbacks: Callbacks, tab
     size: value("tls_size"),
     alignment: Math.max(1, value("tls_alignment")),
   };
+  const maximumTls = value("maximum_thread_local_storage_size");
+  if (maximumTls !== 0 && threadLocalStorage.size > maximumTls) {
+    throw new ImageError(
+      `it has ${threadLocalStorage.size} bytes of thread-local data, but CONFIGURE_MAXIMUM_THREAD_LOCAL_STORAGE_SIZE is ${maximumTls}`,
+    );
+  }
   const minimumStackSize = value("minimum_task_stack_size");
   const perTask =
     minimumStackSize + storageOverhead(threadLocalStorage, memory.model.pointerBytes) + HEAP_OVERHEAD;
@@ -90,7 +97,7 @@ export function readConfiguration(memory: GuestMemory, callbacks: Callbacks, tab
     minimumStackSize,
     needsClockDriver: value("needs_clock_driver") !== 0,
     workArea: { begin: value("work_area_begin"), end: value("work_area_end") },
-    workspaceSize: isUnified ? undefined : workspaceSize,
+    workspaceSize: isUnified ? undefined : value("workspace_size") || workspaceSize,
     dirtyMemory: value("dirty_memory") !== 0,
     interruptStack: { begin: value("interrupt_stack_begin"), end: value("interrupt_stack_end") },
     threadLocalStorage,

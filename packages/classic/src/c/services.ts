@@ -17,9 +17,17 @@ const heapOf = ({ executive }: Classic, c: Call): Heap =>
 
 export const SERVICES: Readonly<Record<string, Service>> = {
   rtems_task_self: ({ executive }) => executive.executing.id,
+  /** The executing thread's `rtems_tcb`; NULL before there is one. */
+  _Thread_Get_control_block: ({ executive }, c) => c.callbacks.controlBlockOf(executive.executing),
   rtems_fatal: (_, c) => {
     throw new FatalError(c.u32(0), c.pointer(1));
   },
+
+  // TypeScript's options may have changed these from what the executable configured.
+  rtems_configuration_get_microseconds_per_tick: ({ executive }) =>
+    executive.configuration.microsecondsPerTick,
+  rtems_configuration_get_ticks_per_timeslice: ({ executive }) => executive.configuration.ticksPerTimeslice,
+  _Scheduler_Maximum_priority: ({ executive }) => executive.configuration.maximumPriority,
 
   rtems_clock_get_ticks_since_boot: ({ executive }) => executive.time.ticks >>> 0,
   rtems_clock_get_ticks_per_second: ({ executive }) => executive.time.ticksPerSecond,
@@ -50,8 +58,11 @@ export const SERVICES: Readonly<Record<string, Service>> = {
   rtems_interrupt_raise: ({ interrupts }, c) => interrupts.act("raise", c.u32(0)),
   rtems_interrupt_clear: ({ interrupts }, c) => interrupts.act("clear", c.u32(0)),
 
-  /** `(const char *bytes, size_t count)`. */
-  _Console_Write: (api, c) => void api.print(c.memory.readBytes(c.pointer(0), c.pointer(1))),
+  /** `(const char *bytes, size_t count)`, which are sent as they are. */
+  _Console_Write({ executive }, c) {
+    for (const byte of c.memory.readBytes(c.pointer(0), c.pointer(1))) executive.drivers.console.write(byte);
+    return undefined;
+  },
   /** A byte, or -1 if none is waiting. */
   _Console_Read: ({ executive }) => executive.drivers.console.read() ?? NO_BYTE,
 

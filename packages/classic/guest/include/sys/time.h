@@ -1,0 +1,9 @@
+#pragma once
+#include <time.h>
+
+struct timeval {
+  time_t tv_sec;
+  suseconds_t tv_usec;
+};
+
+int gettimeofday(struct timeval *__restrict, void *__restrict unused_zone);
