@@ -36,7 +36,8 @@ export class Checks {
   report(rule: Violation["rule"], did: string, address?: number): string {
     const { executing, flows, port, hardware } = this.executive;
     const at = address ?? (flows.isInGuestCall ? port.calls.callSite : undefined);
-    const name = this.executive.interrupts.nestLevel === 0 ? executing.entry?.name : undefined;
+    const isInTask = this.executive.interrupts.nestLevel === 0;
+    const name = flows.callbackName ?? (isInTask ? executing.entry?.name : undefined);
     const place =
       at === undefined ? `TypeScript ${name ? `function ${name}` : "code"}` : hardware.describe(at);
     const violation = { rule, task: executing.label, place, message: `at ${place}, ${this.actor} ${did}` };

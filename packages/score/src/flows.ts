@@ -1,6 +1,6 @@
 import type { Hardware } from "@rtems/machine";
 import type { BoundPort, Context, Word } from "./port.ts";
-import type { Routine } from "./routine.ts";
+import { type Eventually, type Routine, settle } from "./routine.ts";
 
 /** A routine in progress, and how the guest goes on when it ends. */
 interface Frame {
@@ -8,6 +8,8 @@ interface Frame {
   readonly origin: "call" | "trap" | "none";
   /** Cycles that it has yet to consume. */
   remaining: number;
+  /** The application's TypeScript callback that it is in. */
+  callbackName?: string | undefined;
 }
 
 /**
@@ -40,6 +42,19 @@ export class FlowRunner {
   /** Whether the innermost routine was started by a call from guest code. */
   get isInGuestCall(): boolean {
     return this.current.frames.at(-1)?.origin === "call";
+  }
+
+  get callbackName(): string | undefined {
+    return this.current.frames.at(-1)?.callbackName;
+  }
+
+  /** Runs a TypeScript callback under its name, which messages give as the place. */
+  *runNamed(name: string, callback: () => Eventually<unknown>): Routine {
+    const frame = this.current.frames.at(-1) as Frame;
+    const outer = frame.callbackName;
+    frame.callbackName = name;
+    yield* settle(callback());
+    frame.callbackName = outer;
   }
 
   /** A routine does nothing unless it is delegated to, so the application must do that before anything else. */

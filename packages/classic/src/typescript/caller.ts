@@ -69,6 +69,7 @@ const MOST_READS_AT_ONCE = 1_000_000;
 export class Caller {
   private lastRead = 0;
   private reads = 0;
+  private readonly handlers = new WeakMap<object, unknown>();
 
   constructor(private readonly executive: Executive) {}
 
@@ -96,6 +97,17 @@ export class Caller {
   handOut<Value>(name: string, routine: Routine<Value>): Routine<Value> {
     const { flows, checks } = this.executive;
     return flows.mustStart(routine, `Write yield* before ${name}: ${checks.actor} called it without`);
+  }
+
+  /** An application's handler, as a manager takes it. The same function always gives the same one. */
+  handler<Args extends unknown[]>(
+    callback: (...args: Args) => Eventually<unknown>,
+    what: string,
+  ): (...args: Args) => Routine {
+    const { name } = callable(callback, what);
+    const wrapped = (...args: Args): Routine => this.executive.flows.runNamed(name, () => callback(...args));
+    if (!this.handlers.has(callback)) this.handlers.set(callback, wrapped);
+    return this.handlers.get(callback) as typeof wrapped;
   }
 
   /** A value that only time can change. A loop that polls it and consumes nothing would hang the host. */

@@ -11,7 +11,7 @@ interface Deletable {
 export class ObjectDirectives<Manager extends Deletable> {
   constructor(
     protected readonly manager: Manager,
-    private readonly caller: Caller,
+    protected readonly caller: Caller,
     /** Such as `rtems_semaphore`. */
     private readonly prefix: string,
   ) {}

@@ -4,7 +4,7 @@ import type { Classic } from "../classic.ts";
 import type { UserExtensions } from "../managers/extensions.ts";
 import { InstallOption } from "../managers/interrupts.ts";
 import { DRIVER_ENTRIES, type Driver, type DriverEntry } from "../managers/io.ts";
-import { type Caller, callable, type Id, type Name, oneOf, toName, u32 } from "./caller.ts";
+import { type Caller, type Id, type Name, oneOf, toName, u32 } from "./caller.ts";
 import { ObjectDirectives } from "./object-directives.ts";
 
 /** A task, as an extension sees it. */
@@ -77,7 +77,11 @@ export class InterruptDirectives {
   /** Returns the handler that the vector had. */
   catch(vector: number, handler: InterruptHandler): Routine<InterruptHandler | undefined> {
     return this.caller.get("rtems_interrupt_catch", (old) =>
-      this.api.interrupts.catch(callable(handler, "interrupt handler"), u32(vector, "vector"), old),
+      this.api.interrupts.catch(
+        this.caller.handler(handler, "interrupt handler"),
+        u32(vector, "vector"),
+        old,
+      ),
     );
   }
 
@@ -89,13 +93,13 @@ export class InterruptDirectives {
   ): Routine {
     const option = shared ? InstallOption.shared : InstallOption.unique;
     return this.caller.run("rtems_interrupt_handler_install", () =>
-      this.api.interrupts.install(line, option, callable(handler, "interrupt handler"), 0),
+      this.api.interrupts.install(line, option, this.caller.handler(handler, "interrupt handler"), 0),
     );
   }
 
   handlerRemove(line: number, handler: () => Eventually<unknown>): Routine {
     return this.caller.run("rtems_interrupt_handler_remove", () =>
-      this.api.interrupts.remove(line, handler, 0),
+      this.api.interrupts.remove(line, this.caller.handler(handler, "interrupt handler"), 0),
     );
   }
 

@@ -199,7 +199,10 @@ export class SignalDirectives {
 
   catch(handler: ((signals: number) => Eventually<unknown>) | undefined, modes: Modes = {}): Routine {
     return this.caller.run("rtems_signal_catch", () =>
-      this.api.signals.catch(handler && callable(handler, "signal handler"), encodeModes(modes)[0]),
+      this.api.signals.catch(
+        handler && this.caller.handler(handler, "signal handler"),
+        encodeModes(modes)[0],
+      ),
     );
   }
 

@@ -9,16 +9,7 @@ import {
   type TimerRoutine,
   type Timers,
 } from "../managers/timers.ts";
-import {
-  type Caller,
-  callable,
-  type Id,
-  type Name,
-  type TimeOfDay,
-  toCalendar,
-  toName,
-  u32,
-} from "./caller.ts";
+import { type Caller, type Id, type Name, type TimeOfDay, toCalendar, toName, u32 } from "./caller.ts";
 import { ObjectDirectives } from "./object-directives.ts";
 import type { TaskOptions } from "./tasks.ts";
 
@@ -62,8 +53,6 @@ export class ClockDirectives {
   }
 }
 
-const checked = (routine: TimerRoutine): TimerRoutine => callable(routine, "routine of a timer");
-
 /** A timer's routine runs in the clock interrupt, or with the `server` directives in the timer server's task. */
 export class TimerDirectives extends ObjectDirectives<Timers> {
   create(name: Name): Routine<Id> {
@@ -72,13 +61,13 @@ export class TimerDirectives extends ObjectDirectives<Timers> {
 
   fireAfter(id: Id, ticks: number, routine: TimerRoutine): Routine {
     return this.run("fire_after", () =>
-      this.manager.fireAfter(id, u32(ticks, "number of ticks"), checked(routine), "interrupt"),
+      this.manager.fireAfter(id, u32(ticks, "number of ticks"), this.checked(routine), "interrupt"),
     );
   }
 
   fireWhen(id: Id, time: TimeOfDay, routine: TimerRoutine): Routine {
     return this.run("fire_when", () =>
-      this.manager.fireWhen(id, toCalendar(time), checked(routine), "interrupt"),
+      this.manager.fireWhen(id, toCalendar(time), this.checked(routine), "interrupt"),
     );
   }
 
@@ -94,13 +83,13 @@ export class TimerDirectives extends ObjectDirectives<Timers> {
 
   serverFireAfter(id: Id, ticks: number, routine: TimerRoutine): Routine {
     return this.run("server_fire_after", () =>
-      this.manager.fireAfter(id, u32(ticks, "number of ticks"), checked(routine), "server"),
+      this.manager.fireAfter(id, u32(ticks, "number of ticks"), this.checked(routine), "server"),
     );
   }
 
   serverFireWhen(id: Id, time: TimeOfDay, routine: TimerRoutine): Routine {
     return this.run("server_fire_when", () =>
-      this.manager.fireWhen(id, toCalendar(time), checked(routine), "server"),
+      this.manager.fireWhen(id, toCalendar(time), this.checked(routine), "server"),
     );
   }
 
@@ -114,6 +103,10 @@ export class TimerDirectives extends ObjectDirectives<Timers> {
 
   getInformation(id: Id): Routine<TimerInformation> {
     return this.get("get_information", (information) => this.manager.getInformation(id, information));
+  }
+
+  private checked(routine: TimerRoutine): TimerRoutine {
+    return this.caller.handler(routine, "routine of a timer");
   }
 }
 
