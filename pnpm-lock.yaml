@@ -69,6 +69,18 @@ importers:
         specifier: workspace:^
         version: link:../../packages/score
 
+  examples:
+    dependencies:
+      '@rtems/bsp-erc32':
+        specifier: workspace:^
+        version: link:../packages/bsp-erc32
+      '@rtems/classic':
+        specifier: workspace:^
+        version: link:../packages/classic
+      '@rtems/debug':
+        specifier: workspace:^
+        version: link:../packages/debug
+
   packages/bsp-erc32:
     dependencies:
       '@rtems/cpu-sparc':
@@ -185,6 +197,30 @@ importers:
       '@rtems/softfloat':
         specifier: workspace:^
         version: link:../../packages/softfloat
+
+  tooling/executive-tests:
+    dependencies:
+      '@rtems/bsp-erc32':
+        specifier: workspace:^
+        version: link:../../packages/bsp-erc32
+      '@rtems/bsp-leon':
+        specifier: workspace:^
+        version: link:../../packages/bsp-leon
+      '@rtems/classic':
+        specifier: workspace:^
+        version: link:../../packages/classic
+      '@rtems/cpu-sparc':
+        specifier: workspace:^
+        version: link:../../packages/cpu-sparc
+      '@rtems/image':
+        specifier: workspace:^
+        version: link:../../packages/image
+      '@rtems/machine':
+        specifier: workspace:^
+        version: link:../../packages/machine
+      '@rtems/score':
+        specifier: workspace:^
+        version: link:../../packages/score
 
   tooling/guest: {}
 
