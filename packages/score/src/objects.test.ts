@@ -36,13 +36,13 @@ test("an object is found only while it is open, and only by its whole id", () =>
   expect([table.all(), table.unallocated]).toEqual([[], 0]);
 });
 
-test("an unlimited class grows a block at a time, until the index is full", () => {
+test("an unlimited class grows a block at a time, while a whole block fits in the index", () => {
   const table = tableOf(1000, true);
   for (let count = 0; count < 1001; count++) table.allocate();
   expect([table.maximum, table.unallocated]).toEqual([2000, 999]);
   let last = 0;
   for (let id = table.allocate(); id !== undefined; id = table.allocate()) last = id;
-  expect(last).toBe(0x1a01_ffff);
+  expect(last).toBe(0x1a01_0000 + 65_000);
 });
 
 test("names are four characters in a word", () => {

@@ -91,8 +91,9 @@ export class ObjectTable<T extends Identified> {
     return this.objects.filter((object) => object !== undefined);
   }
 
+  /** As in RTEMS, only by a whole block. */
   private grow(): void {
-    const size = Math.min(MAX_INDEX, this.size + this.limit.count);
-    while (this.size < size) this.freeIndexes.add(++this.size);
+    const size = this.size + Math.min(MAX_INDEX, this.limit.count);
+    while (size <= MAX_INDEX && this.size < size) this.freeIndexes.add(++this.size);
   }
 }
