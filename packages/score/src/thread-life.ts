@@ -121,11 +121,15 @@ export class ThreadLife {
     throw new FatalError(FatalSource.core, CoreError.threadExitted, diagnosis);
   }
 
+  /** As in RTEMS, the thread is blocked for a moment, so it loses the processor and its turn among its equals. */
   private request(thread: Thread, change: "restart" | "terminate"): void {
     const { threads } = this.executive;
     if (thread.lifeChange !== "terminate") thread.lifeChange = change;
-    if (!thread.isChangingLife) threads.wake(thread, Status.INTERNAL_ERROR);
-    threads.unblock(thread, Blocked.suspended);
+    if (!thread.isChangingLife) {
+      threads.block(thread, Blocked.changingLife);
+      threads.wake(thread, Status.INTERNAL_ERROR);
+    }
+    threads.unblock(thread, Blocked.suspended | Blocked.changingLife);
   }
 
   private makeZombie(thread: Thread): void {

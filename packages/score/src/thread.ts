@@ -8,7 +8,7 @@ import type { ThreadQueue } from "./thread-queue.ts";
 import type { Watchdog } from "./watchdogs.ts";
 
 /** The reasons why a thread may not run. It is ready when it has none. */
-export const Blocked = { dormant: 1, suspended: 2, waiting: 4, zombie: 8 } as const;
+export const Blocked = { dormant: 1, suspended: 2, waiting: 4, zombie: 8, changingLife: 16 } as const;
 
 export interface ThreadModes {
   readonly isPreemptible: boolean;

@@ -200,6 +200,22 @@ describe.each(Object.entries(STATES))("a task that is %s", (_, enter) => {
   });
 });
 
+test("a restarted task goes behind its equals", () => {
+  const log = [];
+  run(function* (rtems) {
+    const body = (name) =>
+      function* (argument) {
+        log.push(`${name}${argument}`);
+        if (name === "B" && argument === 0) yield* rtems.task.restart(rtems.task.self, 2);
+      };
+    const first = yield* spawn(rtems, "A", 20, body("A"));
+    for (const name of ["B", "C"]) yield* spawn(rtems, name, 20, body(name));
+    yield* rtems.task.restart(first, 1);
+    yield* rtems.task.wakeAfter(1);
+  });
+  expect(log).toEqual(["B0", "C0", "A1", "B2"]);
+});
+
 test("a task restarts itself, or is restarted by the interrupt that it is under", () => {
   const starts = [];
   run(function* (rtems) {
