@@ -20,8 +20,8 @@ const FILES: GuestFiles = {
   linkerScript: guest("executive.ld"),
 };
 
-/** A trap needs a window of its own beside the one it interrupts, and the invalid one. */
-const FEWEST_WINDOWS = 3;
+/** The underflow handler needs its own window, the one that trapped, the one it fills and an invalid one. */
+const FEWEST_WINDOWS = 4;
 
 /** The executive's port to a processor that `sparc` defined. */
 export function sparcPort(cpu: CpuDefinition): CpuPort {

@@ -8,12 +8,21 @@ import { Status } from "./status.ts";
 const DIRTY_PATTERN = 0xcf;
 /** Room for the workspace heap's own headers round the idle thread's storage. */
 const HEAP_OVERHEAD = 64;
+/** What a start file's own frames may take of the stack that it must provide. */
+const START_FILE_STACK = 512;
 
 /** Takes the system from a BSP's start file to its first task, calling the CPU table's hooks on the way. */
 export function* initialize(executive: Executive, api: ApiSteps): Routine<undefined> {
   const { configuration, port, extensions } = executive;
   const { cpuTable, workArea } = configuration;
   const unmet = port.startup.unmetRequirements();
+  const { bottom, top } = executive.interruptStack;
+  const { minimumStackSize } = executive.memory.model;
+  const { stackPointer } = port.calls;
+  if (stackPointer > top || stackPointer - bottom < minimumStackSize - START_FILE_STACK)
+    unmet.push(
+      `leave the stack pointer at the top of an interrupt stack of ${minimumStackSize} bytes or more`,
+    );
   port.startup.takeOver(workArea.begin);
   if (unmet.length > 0) {
     throw new FatalError(
