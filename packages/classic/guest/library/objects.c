@@ -6,6 +6,12 @@
 
 #define NAME_LENGTH 4
 
+rtems_name(rtems_build_name)(char a, char b, char c, char d) { return rtems_build_name(a, b, c, d); }
+
+rtems_id(rtems_build_id)(uint32_t api, uint32_t the_class, uint32_t node, uint32_t index) {
+  return rtems_build_id(api, the_class, node, index);
+}
+
 char *rtems_object_get_name(rtems_id id, size_t size, char *text) {
   rtems_name name;
   if (size == 0 || !text || rtems_object_get_classic_name(id, &name) != RTEMS_SUCCESSFUL) return NULL;

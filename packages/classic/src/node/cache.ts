@@ -4,7 +4,7 @@ import { mkdir, mkdtemp, rename, rm } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 
-/** A path in the user's cache, outside the checkout. Anything there may be deleted between runs. */
+/** A path in the user's cache. Anything there may be deleted between runs. */
 export function cachePath(...names: string[]): string {
   return join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "rtems-sim", ...names);
 }

@@ -83,7 +83,7 @@ export async function compile(support: BoardSupport, options: CompileOptions): P
   // After the sources, so that a `-l` finds what they need.
   const rest = flags.filter((flag) => !BUILT_IN_LIBRARY.test(flag));
   const args = ["-O2", "-g", ...sources.map(asPath), ...rest, "-o", asPath(output)];
-  if (flags.includes("-c")) return toolchain.compile(args);
+  if (flags.includes("-c") || flags.includes("-fsyntax-only")) return toolchain.compile(args);
   try {
     return await toolchain.link(args);
   } catch (error) {

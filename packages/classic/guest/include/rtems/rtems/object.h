@@ -31,6 +31,10 @@ enum {
 #define RTEMS_OBJECT_ID_INITIAL(api, the_class, node) rtems_build_id(api, the_class, node, 0)
 #define RTEMS_OBJECT_ID_FINAL ((rtems_id)-1)
 
+/* Each is both a function and a macro, which can be a constant. */
+rtems_name rtems_build_name(char, char, char, char);
+rtems_id rtems_build_id(uint32_t api, uint32_t the_class, uint32_t node, uint32_t index);
+
 #define rtems_build_name(a, b, c, d) \
   ((rtems_name)(uint8_t)(a) << 24 | (rtems_name)(uint8_t)(b) << 16 | (rtems_name)(uint8_t)(c) << 8 | (uint8_t)(d))
 
