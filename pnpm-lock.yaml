@@ -222,7 +222,21 @@ importers:
         specifier: workspace:^
         version: link:../../packages/score
 
-  tooling/guest: {}
+  tooling/guest:
+    dependencies:
+      '@rtems/classic':
+        specifier: workspace:^
+        version: link:../../packages/classic
+      '@rtems/cpu-sparc':
+        specifier: workspace:^
+        version: link:../../packages/cpu-sparc
+    devDependencies:
+      '@rtems/bsp-erc32':
+        specifier: workspace:^
+        version: link:../../packages/bsp-erc32
+      '@rtems/bsp-leon':
+        specifier: workspace:^
+        version: link:../../packages/bsp-leon
 
   tooling/testing:
     dependencies:

@@ -1,7 +1,15 @@
-export { cachedFolder, cachePath, fingerprint } from "./cache.ts";
-export { type Command, type CommandResult, isInstalled, NotInstalledError, runCommand } from "./commands.ts";
 export {
   BuildError,
+  type Command,
+  type CommandResult,
+  cachedFolder,
+  cachePath,
+  fingerprint,
+  isInstalled,
+  NotInstalledError,
+  runCommand,
+} from "@rtems/classic/node/internal";
+export {
   buildGuest,
   type GuestBuild,
   type GuestCompiler,

@@ -1,4 +1,4 @@
-import type { Command } from "./commands.ts";
+import type { Command } from "@rtems/classic/node/internal";
 import type { TargetName } from "./targets.ts";
 
 export interface Qemu {

@@ -1,7 +1,7 @@
 import { chmodSync, statSync } from "node:fs";
 import { relative } from "node:path";
-import { NotInstalledError } from "./commands.ts";
-import { BuildError, guestCompiler } from "./compiler.ts";
+import { BuildError, NotInstalledError } from "@rtems/classic/node/internal";
+import { guestCompiler } from "./compiler.ts";
 import { prebuiltBoards, prebuiltGuest, prebuiltPrograms, prebuiltRecipe } from "./prebuilt.ts";
 
 try {

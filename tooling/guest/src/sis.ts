@@ -1,7 +1,7 @@
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { runCommand } from "./commands.ts";
+import { runCommand } from "@rtems/classic/node/internal";
 
 export interface SisRun {
   readonly sis: string;

@@ -1,15 +1,9 @@
 /* The trap table (7.3), and the first and last instructions of a program. */
-#include "../assembly.h"
+#include <sparc/assembly.h>
 
 /* RTEMS's way to end: error mode, with a system call number, a fatal source and a code in %g1 to %g3. */
 #define SYSTEM_CALL_EXIT 1
 #define RTEMS_FATAL_SOURCE_EXIT 5
-
-#define TT_WINDOW_OVERFLOW 0x05
-#define TT_WINDOW_UNDERFLOW 0x06
-#define TT_INTERRUPT 0x10
-#define TT_SOFTWARE 0x80
-#define TRAP_TYPES 0x100
 
 /* A trap with traps disabled halts the processor, and %tbr still tells which trap came first. */
 .macro UNEXPECTED_UP_TO type

@@ -2,7 +2,7 @@
  * Trap handlers. Each starts with traps disabled and with the PSR in %l0, PC and nPC in %l1 and %l2, WIM in
  * %l3 and an argument in %l4. Exactly one window is ever invalid; there may be any number of them from 3 up.
  */
-#include "../assembly.h"
+#include <sparc/assembly.h>
 
 	.section .bss
 	.align	4

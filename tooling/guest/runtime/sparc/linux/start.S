@@ -1,5 +1,5 @@
 /* The platform as a 32-bit Linux process, so that a program can also run on a user-mode emulator. */
-#include "../assembly.h"
+#include <sparc/assembly.h>
 
 #define TRAP_SYSTEM_CALL 0x10
 #define SYS_EXIT 1

@@ -1,6 +1,5 @@
 /* First fit over a free list in address order, which lets a freed block merge with both neighbours. */
 #include <errno.h>
-#include <platform.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -11,6 +10,9 @@ typedef struct Block {
   _Alignas(max_align_t) size_t size; /* in bytes, with the header */
   struct Block *next_free;
 } Block;
+
+/* From the start file or the linker script. */
+extern char __heap_start[], __heap_end[];
 
 static Block *free_list;
 static bool heap_is_ready;
@@ -67,13 +69,6 @@ void free(void *memory) {
   *link = block;
   merge_with_next(block);
   if (previous) merge_with_next(previous);
-}
-
-void *calloc(size_t count, size_t size) {
-  size_t bytes;
-  if (__builtin_mul_overflow(count, size, &bytes)) return out_of_memory();
-  void *memory = malloc(bytes);
-  return memory ? memset(memory, 0, bytes) : NULL;
 }
 
 void *realloc(void *memory, size_t bytes) {
