@@ -7,7 +7,7 @@ export default defineConfig({
   resolve: { conditions },
   ssr: { resolve: { conditions } },
   test: {
-    include: ["{packages,apps,tooling}/*/{src,test}/**/*.test.ts"],
+    include: ["{packages,apps,tooling}/*/{src,test}/**/*.test.ts", "examples/test/*.test.ts"],
     testTimeout: 60_000,
   },
 });

@@ -8,17 +8,20 @@ import { buildWorkload, openProgram, type Program, UsageError, userPath, workloa
 import { describeHost, formatComparison, type Row } from "./report.ts";
 import { ourRunner, peersFor, requireBuiltSimulator, SIMULATOR } from "./runners.ts";
 import { compareStartup } from "./startup.ts";
+import { compareSwitches, SWITCHES } from "./switches.ts";
 
 const USAGE = `Usage: pnpm bench [options] [WORKLOAD | ELF]...
        pnpm bench [--runs N] --startup ELF
 
 Times the built rtems-sim beside its peers. The workloads, all run by default:
-${workloadNames.join(", ")}.
+${workloadNames.join(", ")}; and ${SWITCHES}, on the executive.
 
   --runs N        runs of each simulator (default: 3, or 15 with --startup)
   --sis PATH      add SIS as a peer
   --ignore REGEX  do not compare console lines that match, such as a guest's own timings
   --keep DIR      leave the workloads' executables in DIR
+  --rtems-ping-pong ELF
+                  the ${SWITCHES} workload as built for real RTEMS on erc32, for a peer
   --startup ELF   compare the time and memory of a run with those of node -e 0`;
 
 interface Options {
@@ -29,13 +32,22 @@ interface Options {
   readonly ignored: RegExp | undefined;
   readonly keep: string | undefined;
   readonly startup: string | undefined;
+  readonly rtemsExecutable: string | undefined;
 }
 
 function readOptions(): Options {
   const text = { type: "string" } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { help: { type: "boolean" }, runs: text, sis: text, ignore: text, keep: text, startup: text },
+    options: {
+      help: { type: "boolean" },
+      runs: text,
+      sis: text,
+      ignore: text,
+      keep: text,
+      startup: text,
+      "rtems-ping-pong": text,
+    },
   });
   const { help = false, startup, runs = startup ? "15" : "3", ignore, keep } = values;
   const sis = values.sis?.includes("/") ? userPath(values.sis) : values.sis;
@@ -43,13 +55,14 @@ function readOptions(): Options {
   if (sis !== undefined && !isInstalled(sis)) throw new Error(`There is no SIS to run at ${sis}`);
   if (startup !== undefined && positionals.length > 0) throw new Error("--startup takes one executable");
   return {
-    names: positionals.length > 0 ? positionals : workloadNames,
+    names: positionals.length > 0 ? positionals : [...workloadNames, SWITCHES],
     help,
     runs: Number(runs),
     sis,
     ignored: ignore === undefined ? undefined : new RegExp(ignore),
     keep: keep && userPath(keep),
     startup,
+    rtemsExecutable: values["rtems-ping-pong"] && userPath(values["rtems-ping-pong"]),
   };
 }
 
@@ -82,12 +95,13 @@ async function benchmark(options: Options): Promise<boolean> {
   await mkdir(folder, { recursive: true });
   try {
     const programs: Program[] = [];
-    for (const name of options.names) {
+    for (const name of options.names.filter((other) => other !== SWITCHES)) {
       programs.push(
         ...(workloadNames.includes(name) ? await buildWorkload(name, folder) : [openProgram(name)]),
       );
     }
-    return await compare(programs, options);
+    const allRight = programs.length === 0 || (await compare(programs, options));
+    return (!options.names.includes(SWITCHES) || (await compareSwitches(options, folder))) && allRight;
   } finally {
     if (options.keep === undefined) await rm(folder, { recursive: true, force: true });
   }

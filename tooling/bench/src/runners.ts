@@ -19,7 +19,7 @@ export interface Runner {
   run(): Promise<Run>;
 }
 
-const TIMEOUT_SECONDS = 900;
+export const TIMEOUT_SECONDS = 900;
 
 export const SIMULATOR = "rtems-sim";
 
@@ -48,6 +48,8 @@ export function requireBuiltSimulator(): void {
   if (!existsSync(new URL("dist", cliPackage)))
     throw new UsageError(`${SIMULATOR} is not built; run pnpm build`);
 }
+
+export const simulatorCommand = (...args: string[]): Command => [process.execPath, cli, ...args];
 
 /** Node's arguments for running a program on the built command. */
 export function simulatorArguments({ platform, executable }: Program): string[] {
