@@ -20,6 +20,16 @@ const OPTIONS = {
   stats: { type: "boolean" },
 } as const;
 
+/**
+ * For short runs. Left alone, V8 spends longer optimising the decoder, with all that it inlines, than
+ * such a run lasts, and touches megabytes of new memory for its young generation.
+ */
+const V8_FLAGS = [
+  "--max-inlined-bytecode-size=60",
+  "--max-inlined-bytecode-size-cumulative=200",
+  "--semi-space-growth-factor=1",
+].join(" ");
+
 const STATUS: Record<Explanation["outcome"], number> = {
   success: ExitStatus.success,
   failure: ExitStatus.failure,
@@ -115,8 +125,7 @@ export async function run(args: readonly string[]): Promise<number> {
   const load = await loaderFor(board, image, values.interpret ? "interpreter" : "auto");
   const machine = aboutFile(file, () => build(board, load));
 
-  // V8 otherwise spends longer optimising the decoder, with all that it inlines, than a short run lasts.
-  setFlagsFromString("--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=200");
+  setFlagsFromString(V8_FLAGS);
   const started = hostMilliseconds();
   const stop = await drive(machine, { limit, realTime: values["real-time"] ?? false });
   const hostSeconds = (hostMilliseconds() - started) / 1000;

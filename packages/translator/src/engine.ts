@@ -100,10 +100,13 @@ export class Engine {
     const { time } = this;
     let previous: Site | undefined;
     while (time.now < time.limit) {
-      let site = this.siteAfter(previous);
+      let site = previous?.successors[0];
+      if (site?.address !== this.place || site.context !== this.placeContext || !site.valid)
+        site = this.siteAfter(previous);
       if (time.limit - time.now > SLACK) {
-        if (site.entry === undefined && couldBeEntry(site, previous) && ++site.heat > this.hot)
-          this.code.compile(site);
+        const counts =
+          site.entry === undefined && (site.regions === undefined || couldBeEntry(site, previous));
+        if (counts && ++site.heat > this.hot) this.code.compile(site);
         if (site.entry !== undefined) {
           const abandoned = this.runCompiled(site);
           previous = undefined;

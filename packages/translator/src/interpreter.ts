@@ -14,14 +14,18 @@ import type { Memory } from "./memory.ts";
 import type { Processor, Timebase } from "./processor.ts";
 import type { Site } from "./sites.ts";
 
-/** Most values are leaves, and this much is small enough for the host to inline. */
+// Much of a short run is over before V8 has optimised this file, and until then every call is dear.
+// So the commonest cases, leaves and 32-bit registers, are written out in place.
+
 export const evaluate = (value: Value): Raw => (value.operator === undefined ? value.raw : compute(value));
 
 function compute(value: Value): Raw {
-  const { operator, b } = value;
-  const a = evaluate(value.a as Value);
-  if (operator === choice) return evaluate((a ? b : value.c) as Value);
-  return (operator as Operator).apply(a, b === undefined ? 0 : evaluate(b));
+  const operator = value.operator as Operator;
+  const first = value.a as Value;
+  const a = first.operator === undefined ? first.raw : compute(first);
+  const second = operator === choice && !a ? value.c : value.b;
+  const b = second === undefined ? 0 : second.operator === undefined ? second.raw : compute(second);
+  return operator === choice ? b : operator.apply(a, b);
 }
 
 /**
@@ -39,89 +43,78 @@ export class Interpreter {
   /** Runs one instruction and returns the jump that ended it, or nothing if host code aborted it. */
   execute(site: Site): Jump | undefined {
     const { meaning, cycles } = site.instruction;
+    const { words } = this.registers;
     meaning.address.raw = site.address;
     this.time.now += cycles;
     let path: Path = meaning.path;
     for (let index = 0; ; index++) {
       const statement = path[index] as Statement;
-      switch (statement.kind) {
-        case "read":
-          statement.value.raw = this.registers.get(statement.register);
-          break;
-        case "write":
-          this.registers.set(statement.register, evaluate(statement.value));
-          break;
-        case "jump":
-          if ((site.pathsTaken & (1 << statement.path)) === 0) {
-            site.pathsTaken |= 1 << statement.path;
-            site.profileVersion++;
-          }
-          return statement;
-        case "hold":
-          statement.result.raw = evaluate(statement.value);
-          break;
-        case "when":
-          if (evaluate(statement.condition)) {
-            path = statement.body;
-            index = -1;
-          }
-          break;
-        case "load":
-          if (!this.load(site, statement)) return undefined;
-          break;
-        case "store":
-          if (!this.store(site, statement)) return undefined;
-          break;
-        case "charge":
-          this.time.now += statement.cycles;
-          break;
-        case "call":
-          if (!this.call(statement)) return undefined;
-          break;
+      const { kind } = statement;
+      if (kind === "read" || kind === "write") {
+        const { register, value } = statement;
+        const { bank, offset } = register;
+        const word = (bank === undefined ? offset : offset + (words[bank.offset >> 2] as number)) >> 2;
+        if (kind === "read")
+          value.raw = register.type === "i32" ? (words[word] as number) : this.registers.get(register);
+        else if (register.type === "i32")
+          words[word] = (value.operator === undefined ? value.raw : compute(value)) as number;
+        else this.registers.set(register, evaluate(value));
+      } else if (kind === "jump") {
+        if ((site.pathsTaken & (1 << statement.path)) === 0) {
+          site.pathsTaken |= 1 << statement.path;
+          site.profileVersion++;
+        }
+        return statement;
+      } else if (kind === "when") {
+        if (evaluate(statement.condition)) {
+          path = statement.body;
+          index = -1;
+        }
+      } else if (kind === "hold") {
+        statement.result.raw = compute(statement.value);
+      } else if (kind === "charge") {
+        this.time.now += statement.cycles;
+      } else if (!(kind === "call" ? this.call(statement) : this.access(site, statement as Access))) {
+        return undefined;
       }
     }
   }
 
-  private load(site: Site, access: Access): boolean {
+  private access(site: Site, access: Access): boolean {
     const { size, value } = access;
-    const address = addressOf(access);
-    const memory = this.resolve(site, access, address);
-    if (memory !== undefined) {
-      this.time.now += memory.waitStates.read[size];
-      value.raw = memory.read(address as number, size);
-      return true;
-    }
-    const loaded = this.processor.load(fullAddress(access), size, access.alignment);
-    if (loaded === ABORTED) return false;
-    value.raw = normalize(value.type, loaded);
-    return true;
-  }
+    const { raw } = access.address;
+    const exact = typeof raw === "number" ? raw >>> 0 : BigInt.asUintN(64, raw);
+    // Good only for finding a memory: a 64-bit address may be rounded, but never to below 4 GiB.
+    const address = typeof exact === "number" ? exact : Number(exact);
+    let memory = site.memories[access.index];
+    if ((address & (access.alignment - 1)) !== 0) memory = undefined;
+    else if (!memory?.contains(address, size)) memory = this.findMemory(site, access, address);
 
-  private store(site: Site, access: Access): boolean {
-    const { size } = access;
-    const value = evaluate(access.value);
-    const address = addressOf(access);
-    const memory = this.resolve(site, access, address);
-    if (memory === undefined || memory.isGuarded(address, size) || memory.isWatched(address, size)) {
-      return this.processor.store(fullAddress(access), size, access.alignment, value) !== ABORTED;
+    if (access.kind === "store") {
+      if (memory === undefined || memory.divertsStore(address, size)) {
+        return this.processor.store(exact, size, access.alignment, evaluate(value)) !== ABORTED;
+      }
+      this.time.now += memory.waitStates.write[size];
+      memory.write(address, size, evaluate(value));
+    } else if (memory === undefined) {
+      const loaded = this.processor.load(exact, size, access.alignment);
+      if (loaded === ABORTED) return false;
+      value.raw = normalize(value.type, loaded);
+    } else {
+      this.time.now += memory.waitStates.read[size];
+      value.raw = memory.read(address, size);
     }
-    this.time.now += memory.waitStates.write[size];
-    memory.write(address, size, value);
     return true;
   }
 
   /** The memory that serves an access directly, noted in the site's profile. */
-  private resolve(site: Site, access: Access, address: number): Memory | undefined {
-    if ((address & (access.alignment - 1)) !== 0) return undefined;
-    const last = site.memories[access.index];
-    if (last?.contains(address, access.size)) return last;
-    let memory = this.arena.find(address, access.size);
-    if (access.kind === "store" && !memory?.writable) memory = undefined;
-    if (memory !== last) {
-      const length = Math.max(site.memories.length, access.index + 1);
-      site.memories = Array.from({ length }, (_, index) =>
-        index === access.index ? memory : site.memories[index],
-      );
+  private findMemory(site: Site, { kind, index, size }: Access, address: number): Memory | undefined {
+    let memory = this.arena.find(address, size);
+    if (kind === "store" && !memory?.writable) memory = undefined;
+    if (memory !== site.memories[index]) {
+      const memories = site.memories.concat(new Array(Math.max(0, index + 1 - site.memories.length)));
+      memories[index] = memory;
+      site.memories = memories;
       site.profileVersion++;
     }
     return memory;
@@ -133,14 +126,4 @@ export class Interpreter {
     if (result !== undefined) result.raw = normalize(result.type, returned as Raw);
     return true;
   }
-}
-
-function fullAddress({ address: { raw } }: Access): Raw {
-  return typeof raw === "number" ? raw >>> 0 : BigInt.asUintN(64, raw);
-}
-
-/** Good only for finding a memory: a 64-bit address may be rounded, but never to below 4 GiB. */
-function addressOf(access: Access): number {
-  const { raw } = access.address;
-  return typeof raw === "number" ? raw >>> 0 : Number(BigInt.asUintN(64, raw));
 }

@@ -120,6 +120,11 @@ export class Memory implements MemoryRange {
     this.flag(address, length, WATCHED, isOn);
   }
 
+  /** Whether a guest store here has to go through the bus. */
+  divertsStore(address: number, size: AccessSize): boolean {
+    return (this.flagsAt(this.mirror(address, size)) & (GUARDED | WATCHED)) !== 0;
+  }
+
   isGuarded(address: number, size: AccessSize): boolean {
     return (this.flagsAt(this.mirror(address, size)) & GUARDED) !== 0;
   }

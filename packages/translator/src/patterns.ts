@@ -57,7 +57,8 @@ export class Pattern<Text extends string = string> {
 
   extract(word: number): Fields<Text> {
     const values: Record<string, number> = {};
-    for (const { name, above, width, signed } of this.fields) {
+    for (let index = 0; index < this.fields.length; index++) {
+      const { name, above, width, signed } = this.fields[index] as Field;
       const aligned = word << (32 - this.width + above);
       values[name] = signed ? aligned >> (32 - width) : aligned >>> (32 - width);
     }

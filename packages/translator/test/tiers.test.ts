@@ -37,7 +37,12 @@ const randomProgram = (seed) => (ir, address, toy, context) => {
   };
   const load = () => ir.set(pick(size === 8 ? longs : words), ir.load(pointer(), size, alignment));
   const store = () => ir.store(pointer(), size, size === 8 ? ir.get(pick(longs)) : word(), alignment);
-  const compute = () => ir.set(pick([...words, ...banked]), mix(word(), word()));
+  let hasWrittenBank = false;
+  const compute = () => {
+    const register = pick([...words, ...banked]);
+    hasWrittenBank ||= banked.includes(register);
+    ir.set(register, mix(word(), word()));
+  };
   const effects = [
     ...[compute, compute, compute, load, store],
     () => ir.set(pick(words), below(3)),
@@ -63,7 +68,7 @@ const randomProgram = (seed) => (ir, address, toy, context) => {
     () => ir.jump(ir.get(words[3]).and(0x7f).add(RAM), 0, { kind: "return" }),
     () => {
       const carried = ir.get(words[0]);
-      if (ir.written.some((register) => register.bank)) return;
+      if (hasWrittenBank) return;
       ir.set(bank, ir.get(bank).add(8).and(56));
       ir.set(banked[0], carried);
     },

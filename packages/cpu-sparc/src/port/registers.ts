@@ -76,7 +76,7 @@ export class WindowedRegisters {
     const memory = this.memory.findWritable(frame, SAVE_AREA_BYTES);
     const start = this.wrap(window) << WINDOW_SHIFT;
     for (let offset = 0; offset < SAVE_AREA_BYTES; offset += 4)
-      memory.write(frame + offset, 4, this.file.wordAt(start + offset));
+      memory.write(frame + offset, 4, this.file.words[(start + offset) >> 2] as number);
   }
 
   private fill(window: number): void {
@@ -84,13 +84,14 @@ export class WindowedRegisters {
     const memory = this.memory.find(frame, SAVE_AREA_BYTES);
     const start = this.wrap(window) << WINDOW_SHIFT;
     for (let offset = 0; offset < SAVE_AREA_BYTES; offset += 4) {
-      this.file.setWordAt(start + offset, memory.read(frame + offset, 4) as number);
+      this.file.words[(start + offset) >> 2] = memory.read(frame + offset, 4) as number;
     }
   }
 
   /** A window's %sp is the %fp of the next. */
   private frameOf(window: number): number {
-    return this.file.wordAt((this.wrap(window - 1) << WINDOW_SHIFT) + integerRegister(R.fp).offset) >>> 0;
+    const offset = (this.wrap(window - 1) << WINDOW_SHIFT) + integerRegister(R.fp).offset;
+    return (this.file.words[offset >> 2] as number) >>> 0;
   }
 
   private isInvalid(window: number): boolean {

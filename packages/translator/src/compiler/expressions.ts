@@ -46,7 +46,7 @@ export class Expressions {
   }
 
   constantOf(value: Value): Raw | undefined {
-    return fold(value, this.known);
+    return value.isConstant ? value.raw : fold(value, this.known);
   }
 
   push(value: Value): void {

@@ -167,7 +167,8 @@ class RegionWriter {
       this.code.constant(step.fallback).branch(this.fallbackLabel);
       return undefined;
     }
-    for (const [index, statement] of path.entries()) {
+    for (let index = 0; index < path.length; index++) {
+      const statement = path[index] as Statement;
       switch (statement.kind) {
         case "read": {
           this.registers.fill(statement.register, flow.cached);

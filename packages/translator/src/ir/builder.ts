@@ -6,6 +6,13 @@ import { type I32, type I64, lift, type Operand, Value } from "./value.ts";
 
 const result = <T extends Type>(type: T): Value<T> => new Value(type, type === "i32" ? 0 : 0n, false);
 
+interface Touch {
+  readonly register: Register;
+  readonly value: Value;
+  readonly isWrite: boolean;
+  readonly earlier: Touch | undefined;
+}
+
 /**
  * Writes down what one instruction does. Every path must end in `jump` or `abort`; whatever is said
  * after that is dropped.
@@ -15,34 +22,32 @@ export class Builder {
   readonly address: I32 = result("i32");
   private statements: Statement[] = [];
   private ended = false;
-  /** What each register that this path has touched now holds. */
-  private contents = new Map<Register, Value>();
-  private written: Register[] = [];
+  /** The reads and writes of this path since its last host call, the latest first. */
+  private touched: Touch | undefined = undefined;
   private paths = 0;
   private accesses = 0;
 
   get<T extends Type>(register: Register<T>): Value<T> {
-    const held = this.contents.get(register);
-    if (held !== undefined) return held as Value<T>;
-    if (register.bank !== undefined && this.written.includes(register.bank)) {
-      throw new Error(`${register.name} must be read before its bank is switched`);
+    for (let touch = this.touched; touch !== undefined; touch = touch.earlier) {
+      if (touch.register === register) return touch.value as Value<T>;
+      if (touch.isWrite && touch.register === register.bank) {
+        throw new Error(`${register.name} must be read before its bank is switched`);
+      }
     }
     const value = result(register.type);
-    this.contents.set(register, value);
+    this.touched = { register, value, isWrite: false, earlier: this.touched };
     this.add({ kind: "read", register, value });
     return value;
   }
 
   set<T extends Type>(register: Register<T>, operand: Operand<T>): void {
-    for (const other of this.contents.keys()) {
-      if (other.bank !== (register as Register)) continue;
-      if (this.written.includes(other))
-        throw new Error(`${other.name} must be written after its bank is switched`);
-      this.contents.delete(other);
+    for (let touch = this.touched; touch !== undefined; touch = touch.earlier) {
+      if (touch.isWrite && touch.register.bank === (register as Register)) {
+        throw new Error(`${touch.register.name} must be written after its bank is switched`);
+      }
     }
     const value = lift(register.type, operand);
-    this.contents.set(register, value);
-    this.written.push(register);
+    this.touched = { register, value, isWrite: true, earlier: this.touched };
     this.add({ kind: "write", register, value });
   }
 
@@ -81,15 +86,12 @@ export class Builder {
       if (condition.raw) this.complete(body);
       return;
     }
-    const { statements, contents, written } = this;
+    const { statements, touched } = this;
     this.statements = [];
-    this.contents = new Map(contents);
-    this.written = [...written];
     this.complete(body);
     statements.push({ kind: "when", condition, body: this.statements.slice() });
     this.statements = statements;
-    this.contents = contents;
-    this.written = written;
+    this.touched = touched;
     this.ended = false;
   }
 
@@ -144,7 +146,7 @@ export class Builder {
 
   private addCall(host: HostFunction, values: Value[], value: Value | undefined): void {
     this.add({ kind: "call", host, values, result: value });
-    this.contents.clear();
+    this.touched = undefined;
   }
 
   private add(statement: Statement): void {

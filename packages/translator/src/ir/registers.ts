@@ -42,7 +42,8 @@ type RawOf<T extends Type> = T extends "i32" ? number : bigint;
 
 /** A processor's state, in the memory that compiled code shares. Values are signed. */
 export class RegisterFile {
-  private readonly words: Int32Array;
+  /** The whole file, for code that moves banks or cannot afford a call. */
+  readonly words: Int32Array;
   private readonly longs: BigInt64Array;
 
   constructor(
@@ -64,15 +65,6 @@ export class RegisterFile {
     const offset = this.locate(register);
     if (register.type === "i32") this.words[offset >> 2] = value as number;
     else this.longs[offset >> 3] = value as bigint;
-  }
-
-  /** For host code that moves whole banks: the word at a byte offset in the file. */
-  wordAt(offset: number): number {
-    return this.words[offset >> 2] as number;
-  }
-
-  setWordAt(offset: number, value: number): void {
-    this.words[offset >> 2] = value;
   }
 
   private locate({ bank, offset }: Register): number {

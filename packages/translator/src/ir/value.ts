@@ -21,16 +21,25 @@ export type Operand<T extends Type> = Value<T> | Raw;
  * counts are taken modulo the width.
  */
 export class Value<T extends Type = Type> {
-  constructor(
-    readonly type: T,
-    /** A constant's value. For a statement's result, the interpreter's latest. */
-    public raw: Raw,
-    readonly isConstant: boolean,
-    readonly operator?: Operator,
-    readonly a?: Value,
-    readonly b?: Value,
-    readonly c?: Value,
-  ) {}
+  // `declare` spares each of the many values a second initialisation.
+  declare readonly type: T;
+  /** A constant's value. For a statement's result, the interpreter's latest. */
+  declare raw: Raw;
+  declare readonly isConstant: boolean;
+  declare readonly operator: Operator | undefined;
+  declare readonly a: Value | undefined;
+  declare readonly b: Value | undefined;
+  declare readonly c: Value | undefined;
+
+  constructor(type: T, raw: Raw, isConstant: boolean, operator?: Operator, a?: Value, b?: Value, c?: Value) {
+    this.type = type;
+    this.raw = raw;
+    this.isConstant = isConstant;
+    this.operator = operator;
+    this.a = a;
+    this.b = b;
+    this.c = c;
+  }
 
   add(other: Operand<T>): Value<T> {
     return isZero(other) ? this : this.combine("add", other);
@@ -151,8 +160,14 @@ export function normalize(type: Type, raw: Raw): Raw {
   return typeof raw === "number" ? raw | 0 : Number(BigInt.asIntN(32, raw));
 }
 
+/** Constants never change, and most are small. */
+const SMALL_WORDS = Array.from({ length: 33 }, (_, raw) => new Value("i32", raw, true));
+
 export function lift<T extends Type>(type: T, operand: Operand<T>): Value<T> {
-  return typeof operand === "object" ? operand : new Value(type, normalize(type, operand), true);
+  if (typeof operand === "object") return operand;
+  const shared =
+    type === "i32" && operand >= 0 && operand < SMALL_WORDS.length ? SMALL_WORDS[Number(operand)] : undefined;
+  return (shared as Value<T> | undefined) ?? new Value(type, normalize(type, operand), true);
 }
 
 export const i32 = (value: number): I32 => lift("i32", value);
