@@ -14,7 +14,7 @@ export const MAX_BUDGET: number = UNIT - 1;
  * has spent that many. The interpreter runs the last few instructions before a deadline, so the
  * deadline falls on the same instruction in both tiers.
  */
-export const SLACK = 48;
+export const SLACK = 32;
 
 export interface Cost {
   readonly cycles: number;
