@@ -2,7 +2,7 @@ import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { BIN, file, folder, rtemsSim, Session } from "../test/command.ts";
+import { BIN, file, folder, RunningCommand, rtemsSim } from "../test/command.ts";
 
 const PREFIX = "sparc64-linux-gnu-";
 const hasCompiler = spawnSync(`${PREFIX}gcc`, ["--version"]).status === 0;
@@ -25,7 +25,7 @@ const cc = (...args) => rtemsSim(["cc", "--board", "erc32", ...args]);
 
 function ccWith(env) {
   const args = [BIN, "cc", "--board=erc32", "-DANSWER=1", hello, "-o", out];
-  return new Session(spawn(process.execPath, args, { env: { ...process.env, ...env } })).ended;
+  return new RunningCommand(spawn(process.execPath, args, { env: { ...process.env, ...env } })).ended;
 }
 
 const object = file("kept.o", "");

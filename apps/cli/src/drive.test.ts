@@ -18,12 +18,12 @@ const sleeper = (mask) =>
 
 describe("input", () => {
   test.each(["erc32", "leon3"])("a pipe holds a conversation on %s", async (board) => {
-    const session = start(["run", prebuilt(`echo-${board}`)]);
-    await session.shows("ready\n");
-    session.type("né\x03\n");
-    await session.shows("Né\x03\n");
-    session.type("quit\n");
-    expect(await session.ended).toMatchObject({ status: 0, stdout: "ready\nNé\x03\n" });
+    const command = start(["run", prebuilt(`echo-${board}`)]);
+    await command.shows("ready\n");
+    command.type("né\x03\n");
+    await command.shows("Né\x03\n");
+    command.type("quit\n");
+    expect(await command.ended).toMatchObject({ status: 0, stdout: "ready\nNé\x03\n" });
   });
 
   test("a long input arrives whole from a pipe and from a file", async () => {
@@ -74,21 +74,21 @@ test.each([
   ["SIGINT", "a busy guest", () => [echo], "ready\n"],
   ["SIGTERM", "a sleeping guest", () => sleeper(0), "!"],
 ])("%s stops %s cleanly, with status 130 and the statistics", async (signal, _, program, stdout) => {
-  const session = start(["run", "--stats", ...program()]);
-  await session.shows(stdout);
-  session.child.kill(signal);
+  const command = start(["run", "--stats", ...program()]);
+  await command.shows(stdout);
+  command.child.kill(signal);
   const stderr = expect.stringMatching(/^rtems-sim: stopped after .*\nrtems-sim: statistics\n/);
-  expect(await session.ended).toEqual({ status: 130, stdout, stderr });
+  expect(await command.ended).toEqual({ status: 130, stdout, stderr });
 });
 
 describe("output", () => {
   test("a closed pipe ends the run with one line", async () => {
-    const session = start(["run", echo]);
-    await session.shows("ready\n");
-    session.child.stdout.destroy();
-    session.type("anyone\n");
+    const command = start(["run", echo]);
+    await command.shows("ready\n");
+    command.child.stdout.destroy();
+    command.type("anyone\n");
     const stderr = "rtems-sim: cannot write the output: the pipe was closed\n";
-    expect(await session.ended).toMatchObject({ status: 1, stderr });
+    expect(await command.ended).toMatchObject({ status: 1, stderr });
   });
 
   describe.skipIf(!existsSync("/dev/full"))("on a full disk (needs /dev/full)", () => {
@@ -101,8 +101,8 @@ describe("output", () => {
     });
 
     test("stderr leaves the status as it is", async () => {
-      const session = start(["run", "--time-limit", "1ms", echo], "ignore", "pipe", opened("/dev/full", "w"));
-      expect(await session.ended).toMatchObject({ status: 124, stdout: "ready\n" });
+      const command = start(["run", "--time-limit", "1ms", echo], "ignore", "pipe", opened("/dev/full", "w"));
+      expect(await command.ended).toMatchObject({ status: 124, stdout: "ready\n" });
     });
   });
 });

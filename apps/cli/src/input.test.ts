@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { BIN, prebuilt, Session } from "../test/command.ts";
+import { BIN, prebuilt, RunningCommand } from "../test/command.ts";
 
 const hasScript = spawnSync("script", ["--version"], { encoding: "utf8" }).stdout?.includes("util-linux");
 
@@ -14,12 +14,12 @@ function onTerminal(command) {
     GUEST: prebuilt("echo-erc32"),
   };
   const line = `stty -g; ${command}; echo "status $?"; stty -g`;
-  return new Session(spawn("script", ["--quiet", "--command", line, "/dev/null"], { env }));
+  return new RunningCommand(spawn("script", ["--quiet", "--command", line, "/dev/null"], { env }));
 }
 
 /** The lines between the two reports, which must agree. */
-async function transcript(session) {
-  const lines = (await session.ended).stdout.trimEnd().split("\r\n");
+async function transcript(command) {
+  const lines = (await command.ended).stdout.trimEnd().split("\r\n");
   expect(lines[0]).toMatch(/^[\da-f:]+$/);
   expect(lines.at(-1)).toBe(lines[0]);
   return lines.slice(1, -1);
@@ -30,12 +30,12 @@ const stopped = expect.stringMatching(/^rtems-sim: stopped after/);
 
 describe.skipIf(!hasScript)("on a terminal (skipped without util-linux's script)", () => {
   test("keys reach the guest without the terminal's own echo", async () => {
-    const session = onTerminal(RUN);
-    await session.shows("ready");
-    session.type("hello\r");
-    await session.shows("HELLO");
-    session.type("quit\r");
-    expect(await transcript(session)).toEqual([
+    const command = onTerminal(RUN);
+    await command.shows("ready");
+    command.type("hello\r");
+    await command.shows("HELLO");
+    command.type("quit\r");
+    expect(await transcript(command)).toEqual([
       "ready",
       "HELLO",
       expect.stringContaining("exited"),
@@ -44,21 +44,21 @@ describe.skipIf(!hasScript)("on a terminal (skipped without util-linux's script)
   });
 
   test("Ctrl-C stops the run", async () => {
-    const session = onTerminal(RUN);
-    await session.shows("ready");
-    session.type("\x03");
-    expect(await transcript(session)).toEqual(["ready", stopped, "status 130"]);
+    const command = onTerminal(RUN);
+    await command.shows("ready");
+    command.type("\x03");
+    expect(await transcript(command)).toEqual(["ready", stopped, "status 130"]);
   });
 
   test("SIGINT stops the run", async () => {
-    const session = onTerminal(`sh -c 'echo "pid $$"; exec ${RUN}'`);
-    const [, pid] = /pid (\d+)/.exec(await session.shows("ready"));
+    const command = onTerminal(`sh -c 'echo "pid $$"; exec ${RUN}'`);
+    const [, pid] = /pid (\d+)/.exec(await command.shows("ready"));
     process.kill(Number(pid), "SIGINT");
-    expect(await transcript(session)).toEqual([`pid ${pid}`, "ready", stopped, "status 130"]);
+    expect(await transcript(command)).toEqual([`pid ${pid}`, "ready", stopped, "status 130"]);
   });
 
   test("a run in the background, as under timeout, leaves the terminal alone and is not suspended", async () => {
-    const session = onTerminal(`timeout --signal KILL 30 ${RUN} --time-limit 10ms`);
-    expect(await transcript(session)).toEqual(["ready", expect.stringContaining("time limit"), "status 124"]);
+    const command = onTerminal(`timeout --signal KILL 30 ${RUN} --time-limit 10ms`);
+    expect(await transcript(command)).toEqual(["ready", expect.stringContaining("time limit"), "status 124"]);
   });
 });

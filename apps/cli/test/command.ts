@@ -32,7 +32,7 @@ export interface Result {
 }
 
 /** A process that ends with the test at the latest. */
-export class Session {
+export class RunningCommand {
   readonly ended: Promise<Result>;
   private readonly result: Result = { status: null, stdout: "", stderr: "" };
 
@@ -70,15 +70,15 @@ export function start(
   stdin: Stream = "pipe",
   stdout: Stream = "pipe",
   stderr: Stream = "pipe",
-): Session {
-  return new Session(spawn(process.execPath, [BIN, ...args], { stdio: [stdin, stdout, stderr] }));
+): RunningCommand {
+  return new RunningCommand(spawn(process.execPath, [BIN, ...args], { stdio: [stdin, stdout, stderr] }));
 }
 
 /** Runs the built command to its end, with `input` in a pipe. */
 export function rtemsSim(args: string[], input?: string): Promise<Result> {
-  const session = start(args, input === undefined ? "ignore" : "pipe");
-  session.child.stdin?.end(input);
-  return session.ended;
+  const command = start(args, input === undefined ? "ignore" : "pipe");
+  command.child.stdin?.end(input);
+  return command.ended;
 }
 
 export function statistic({ stderr }: Result, name: string): number {
