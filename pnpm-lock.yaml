@@ -50,9 +50,15 @@ importers:
       '@rtems/bsp-leon':
         specifier: workspace:^
         version: link:../../packages/bsp-leon
+      '@rtems/bsp-m68k':
+        specifier: workspace:^
+        version: link:../../packages/bsp-m68k
       '@rtems/classic':
         specifier: workspace:^
         version: link:../../packages/classic
+      '@rtems/cpu-m68k':
+        specifier: workspace:^
+        version: link:../../packages/cpu-m68k
       '@rtems/cpu-sparc':
         specifier: workspace:^
         version: link:../../packages/cpu-sparc
@@ -62,6 +68,9 @@ importers:
       '@rtems/image':
         specifier: workspace:^
         version: link:../../packages/image
+      '@rtems/m68060sp':
+        specifier: workspace:^
+        version: link:../../packages/m68060sp
       '@rtems/machine':
         specifier: workspace:^
         version: link:../../packages/machine
@@ -74,6 +83,9 @@ importers:
       '@rtems/bsp-erc32':
         specifier: workspace:^
         version: link:../packages/bsp-erc32
+      '@rtems/bsp-m68k':
+        specifier: workspace:^
+        version: link:../packages/bsp-m68k
       '@rtems/classic':
         specifier: workspace:^
         version: link:../packages/classic
@@ -105,6 +117,21 @@ importers:
         specifier: workspace:^
         version: link:../score
 
+  packages/bsp-m68k:
+    dependencies:
+      '@rtems/cpu-m68k':
+        specifier: workspace:^
+        version: link:../cpu-m68k
+      '@rtems/image':
+        specifier: workspace:^
+        version: link:../image
+      '@rtems/machine':
+        specifier: workspace:^
+        version: link:../machine
+      '@rtems/score':
+        specifier: workspace:^
+        version: link:../score
+
   packages/classic:
     dependencies:
       '@rtems/image':
@@ -116,6 +143,21 @@ importers:
       '@rtems/score':
         specifier: workspace:^
         version: link:../score
+
+  packages/cpu-m68k:
+    dependencies:
+      '@rtems/machine':
+        specifier: workspace:^
+        version: link:../machine
+      '@rtems/score':
+        specifier: workspace:^
+        version: link:../score
+      '@rtems/softfloat':
+        specifier: workspace:^
+        version: link:../softfloat
+      '@rtems/translator':
+        specifier: workspace:^
+        version: link:../translator
 
   packages/cpu-sparc:
     dependencies:
@@ -139,6 +181,18 @@ importers:
         version: link:../machine
 
   packages/image: {}
+
+  packages/m68060sp:
+    dependencies:
+      '@rtems/cpu-m68k':
+        specifier: workspace:^
+        version: link:../cpu-m68k
+      '@rtems/image':
+        specifier: workspace:^
+        version: link:../image
+      '@rtems/machine':
+        specifier: workspace:^
+        version: link:../machine
 
   packages/machine:
     dependencies:
@@ -164,6 +218,12 @@ importers:
 
   tooling/bench:
     dependencies:
+      '@rtems/bsp-m68k':
+        specifier: workspace:^
+        version: link:../../packages/bsp-m68k
+      '@rtems/cpu-m68k':
+        specifier: workspace:^
+        version: link:../../packages/cpu-m68k
       '@rtems/guest':
         specifier: workspace:^
         version: link:../guest
@@ -179,6 +239,12 @@ importers:
       '@rtems/bsp-leon':
         specifier: workspace:^
         version: link:../../packages/bsp-leon
+      '@rtems/bsp-m68k':
+        specifier: workspace:^
+        version: link:../../packages/bsp-m68k
+      '@rtems/cpu-m68k':
+        specifier: workspace:^
+        version: link:../../packages/cpu-m68k
       '@rtems/cpu-sparc':
         specifier: workspace:^
         version: link:../../packages/cpu-sparc
@@ -191,6 +257,9 @@ importers:
       '@rtems/image':
         specifier: workspace:^
         version: link:../../packages/image
+      '@rtems/m68060sp':
+        specifier: workspace:^
+        version: link:../../packages/m68060sp
       '@rtems/machine':
         specifier: workspace:^
         version: link:../../packages/machine
@@ -206,15 +275,24 @@ importers:
       '@rtems/bsp-leon':
         specifier: workspace:^
         version: link:../../packages/bsp-leon
+      '@rtems/bsp-m68k':
+        specifier: workspace:^
+        version: link:../../packages/bsp-m68k
       '@rtems/classic':
         specifier: workspace:^
         version: link:../../packages/classic
+      '@rtems/cpu-m68k':
+        specifier: workspace:^
+        version: link:../../packages/cpu-m68k
       '@rtems/cpu-sparc':
         specifier: workspace:^
         version: link:../../packages/cpu-sparc
       '@rtems/image':
         specifier: workspace:^
         version: link:../../packages/image
+      '@rtems/m68060sp':
+        specifier: workspace:^
+        version: link:../../packages/m68060sp
       '@rtems/machine':
         specifier: workspace:^
         version: link:../../packages/machine
@@ -224,9 +302,15 @@ importers:
 
   tooling/guest:
     dependencies:
+      '@rtems/bsp-m68k':
+        specifier: workspace:^
+        version: link:../../packages/bsp-m68k
       '@rtems/classic':
         specifier: workspace:^
         version: link:../../packages/classic
+      '@rtems/cpu-m68k':
+        specifier: workspace:^
+        version: link:../../packages/cpu-m68k
       '@rtems/cpu-sparc':
         specifier: workspace:^
         version: link:../../packages/cpu-sparc
