@@ -1,6 +1,7 @@
 import { Arena } from "@rtems/translator";
 import type { CpuDefinition } from "./cpu.ts";
 import type { DeviceDefinition } from "./device.ts";
+import type { Firmware } from "./firmware.ts";
 import { hex, type Size, toBytes } from "./units.ts";
 
 /** A board that cannot be built. The message names the part at fault. */
@@ -38,14 +39,15 @@ export interface Board {
   readonly cpu: CpuDefinition;
   readonly memory: readonly MemoryDefinition[];
   readonly devices: Readonly<Record<string, DeviceDefinition>>;
+  readonly firmware?: Firmware;
 }
 
 export type BoardOptions = Pick<Board, "cpu" | "memory"> & Partial<Board>;
 
 /** Checks that the parts fit together; a `BoardError` says which do not. */
 export function defineBoard(options: BoardOptions): Board {
-  const { name = "custom", description = "", cpu, memory, devices = {} } = options;
-  const board = { name, description, cpu, memory, devices };
+  const { name = "custom", description = "", cpu, memory, devices = {}, firmware } = options;
+  const board = { name, description, cpu, memory, devices, ...(firmware && { firmware }) };
   checkBoard(board);
   return board;
 }

@@ -22,8 +22,10 @@ export interface CpuContext {
   readonly bus: Bus;
   readonly time: Timebase;
   readonly tier: Tier;
-  /** Tells the interrupt controller that the processor is taking this level. */
-  acknowledge(level: number): void;
+  /** Tells the interrupt controller that the processor is taking this level. Returns its vector, if it gives one. */
+  acknowledge(level: number): number | undefined;
+  /** Resets every device, but not the processor. */
+  resetDevices(): void;
   /** Ends the run for good after the current instruction. */
   stop(stop: Stop): void;
 }

@@ -3,6 +3,7 @@ import type { Board } from "./board.ts";
 import type { Clock } from "./clock.ts";
 import type { InterruptController, InterruptLine } from "./interrupts.ts";
 import type { SerialLine } from "./serial.ts";
+import type { Ending } from "./stop.ts";
 
 /** A device's answer to an access that it refuses. The processor takes a trap. */
 export const BUS_ERROR: unique symbol = Symbol("bus error");
@@ -62,6 +63,8 @@ export interface DeviceContext {
   requestReset(cause: ResetCause): void;
   /** Ends the run as a failure after the current instruction. */
   halt(reason: string): void;
+  /** Ends the run after the current instruction, as the guest's exit call does. */
+  exit(ending: Ending): void;
 }
 
 export interface ProcessorPins {

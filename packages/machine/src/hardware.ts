@@ -2,7 +2,7 @@ import type { Arena, Timebase } from "@rtems/translator";
 import type { Bus } from "./bus.ts";
 import type { Clock } from "./clock.ts";
 import type { Cpu } from "./cpu.ts";
-import type { Ending } from "./stop.ts";
+import type { Ending, Fault } from "./stop.ts";
 
 /**
  * A machine from the inside, for firmware or an executive that is written in TypeScript. Such code
@@ -25,5 +25,7 @@ export interface Hardware {
   /** Says why the guest is about to halt. However it then halts, the run stops as an exit with this ending. */
   recordEnding(ending: Ending): void;
   /** Ends the run as a failure. */
-  halt(reason: string): void;
+  halt(reason: string, fault?: Fault): void;
+  /** Ends the run as the guest's exit call does. An ending that was recorded before takes this one's place. */
+  exit(ending?: Ending): void;
 }

@@ -24,6 +24,7 @@ export {
   type ResetCause,
   type Width,
 } from "./device.ts";
+export type { Firmware, FirmwareContext } from "./firmware.ts";
 export type { Hardware } from "./hardware.ts";
 export type { InterruptController, InterruptLine } from "./interrupts.ts";
 export { findMisfit } from "./loader.ts";

@@ -9,8 +9,8 @@ export interface InterruptLine {
 export interface InterruptController {
   /** A line has changed. One that several devices share is high while any of them holds it. */
   setLine(line: number, high: boolean): void;
-  /** The processor is taking an interrupt at this level. */
-  acknowledge(level: number): void;
+  /** The processor is taking an interrupt at this level. An m68k takes a number as the vector, and otherwise autovectors. */
+  acknowledge(level: number): unknown;
   /** Lets the machine refuse a board that wires a device to a line that is not there. */
   hasLine?(line: number): boolean;
 }

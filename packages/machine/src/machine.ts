@@ -83,7 +83,11 @@ class BoardMachine implements Machine {
       bus: this.bus,
       time: this.clock,
       tier,
-      acknowledge: (level) => this.wiring.controller?.acknowledge(level),
+      acknowledge: (level) => {
+        const vector = this.wiring.controller?.acknowledge(level);
+        return typeof vector === "number" ? vector : undefined;
+      },
+      resetDevices: () => this.resetDevices("software"),
       stop: (stop) => {
         this.stop(stop);
         for (const device of this.bus.devices) device.processorHalted?.();
@@ -103,10 +107,7 @@ class BoardMachine implements Machine {
   }
 
   get console(): SerialPort {
-    const port = this.serialPorts.get("console");
-    if (port === undefined)
-      throw new BoardError(`Board ${this.board.name}: no serial port is named "console"`);
-    return port;
+    return this.portNamed("console");
   }
 
   get cycles(): number {
@@ -131,11 +132,14 @@ class BoardMachine implements Machine {
     this.memoryIsBlank = false;
     this.image = image;
     this.reset("power-on");
+    const { board } = this;
     const entry = entryOf(image);
-    if (entry !== this.board.cpu.resetAddress) {
+    const isLoaded = !(board.firmware?.bootsFromReset?.(image, board) ?? entry === board.cpu.resetAddress);
+    if (isLoaded) {
       this.hardware.boot();
-      this.cpu.start(entry, stackTopFor(this.board, entry));
+      this.cpu.start(entry, stackTopFor(board, entry));
     }
+    this.startFirmware(isLoaded);
     return this;
   }
 
@@ -209,6 +213,7 @@ class BoardMachine implements Machine {
     this.resetRequested = undefined;
     if (this.arena.find(resetAddress, 8)?.read(resetAddress, 8)) {
       this.reset(cause);
+      this.startFirmware(false);
     } else {
       this.stop({ kind: "halt", reason: `a ${cause} reset found no program at ${hex(resetAddress)}` });
     }
@@ -218,9 +223,26 @@ class BoardMachine implements Machine {
     this.finalStop = this.ending = undefined;
     this.resetRequested = undefined;
     this.cpu.reset();
+    this.resetDevices(cause);
+  }
+
+  private resetDevices(cause: ResetCause): void {
     this.wiring.whileResetting(() => {
       for (const device of this.bus.devices) device.reset?.(cause);
     });
+  }
+
+  private startFirmware(isLoaded: boolean): void {
+    const { board, hardware, image } = this;
+    if (image === undefined) return;
+    board.firmware?.start?.({ board, hardware, image, isLoaded, serialLine: (name) => this.portNamed(name) });
+  }
+
+  private portNamed(name: string): Serial {
+    const port = this.serialPorts.get(name);
+    if (port === undefined)
+      throw new BoardError(`Board ${this.board.name}: no serial port is named "${name}"`);
+    return port;
   }
 
   private piecesOf(address: number, length: number): Piece[] {
@@ -248,7 +270,8 @@ class BoardMachine implements Machine {
       recordEnding: (ending) => {
         this.ending = ending;
       },
-      halt: (reason) => this.stop({ kind: "halt", reason }),
+      halt: (reason, fault) => this.stop({ kind: "halt", reason, ...(fault && { fault }) }),
+      exit: (ending) => this.stop({ kind: "exit", ...ending }),
     };
   }
 
@@ -285,7 +308,8 @@ class BoardMachine implements Machine {
         this.resetRequested = cause;
         clock.interruptRun();
       },
-      halt: (reason) => this.stop({ kind: "halt", reason }),
+      halt: (reason) => this.hardware.halt(reason),
+      exit: (ending) => this.hardware.exit(ending),
     };
   }
 }
