@@ -1,0 +1,2 @@
+export { describeForeignFile } from "./foreign-files.ts";
+export { decodeText, linesOf } from "./text.ts";
