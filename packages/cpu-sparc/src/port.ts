@@ -1,5 +1,6 @@
 import { BoardError, type CpuDefinition } from "@rtems/machine";
 import type { BoundPort, CpuPort, GuestFiles, PortBinding } from "@rtems/score";
+import { cycleCounter, linkerScript } from "@rtems/score/internal";
 import { Calls } from "./port/calls.ts";
 import { SparcContexts } from "./port/contexts.ts";
 import { PortCore } from "./port/core.ts";
@@ -17,7 +18,7 @@ const FILES: GuestFiles = {
   includes: [guest("include")],
   startFiles: [guest("start.S"), guest("vectors.c")],
   libraries: [guest("library")],
-  linkerScript: guest("executive.ld"),
+  linkerScript: linkerScript(),
 };
 
 /** The underflow handler needs its own window, the one that trapped, the one it fills and an invalid one. */
@@ -54,17 +55,12 @@ export function sparcPort(cpu: CpuDefinition): CpuPort {
 function bind(binding: PortBinding): BoundPort {
   const core = new PortCore(binding);
   const { cpu } = core;
-  const { clock } = binding.hardware;
   return {
     startup: new SparcStartup(core),
     calls: new Calls(core),
     contexts: new SparcContexts(core),
     interrupts: new SparcInterrupts(core),
-    counter: {
-      frequency: clock.frequency,
-      read: () => clock.now % 2 ** 32,
-      difference: (second, first) => (second - first) >>> 0,
-    },
+    counter: cycleCounter(binding.hardware),
     halt: (source, code, powerDown) => halt(core, source, code, powerDown),
     idle: () =>
       cpu.features.hasLeon3Registers && cpu.features.hasLowPowerMode ? cpu.powerDown() : cpu.spin(),

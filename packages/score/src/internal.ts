@@ -1,4 +1,4 @@
-/** The executive's parts, for `@rtems/classic` alone. Unlike the package's main entry, these may change in any release. */
+/** The executive's parts, for `@rtems/classic` and our own ports. Unlike the package's main entry, these may change in any release. */
 
 export type { ApiSteps, CoreConfiguration } from "./configuration.ts";
 export { Cost } from "./costs.ts";
@@ -17,6 +17,7 @@ export {
   type ObjectLimit,
   ObjectTable,
 } from "./objects.ts";
+export { cycleCounter, linkerScript, toU32, unmet } from "./port-parts.ts";
 export { callGuest, isRoutine, settle } from "./routine.ts";
 export { GUARD_BYTES, type StorageArea, storageOverhead } from "./stacks.ts";
 export { Blocked, Thread, type ThreadEntry, type ThreadModes } from "./thread.ts";

@@ -1,8 +1,8 @@
 import type { CallingConvention, Eventually, Word } from "@rtems/score";
-import type { FieldType, GuestMemory, ValueOf } from "@rtems/score/internal";
+import { type FieldType, type GuestMemory, toU32, type ValueOf } from "@rtems/score/internal";
 import type { Classic } from "../classic.ts";
 import type { Out } from "../managers/manager.ts";
-import { type Callbacks, type GuestFunction, toU32 } from "./callbacks.ts";
+import type { Callbacks, GuestFunction } from "./callbacks.ts";
 
 /** The arguments of the call that the guest is making, by their position. Read them before waiting for anything. */
 export class Call {

@@ -1,5 +1,5 @@
 import type { CpuTable, ExtensionSet, Routine, Status, Word } from "@rtems/score";
-import { callGuest, type GuestMemory, type Thread, type ValueOf } from "@rtems/score/internal";
+import { callGuest, type GuestMemory, type Thread, toU32, type ValueOf } from "@rtems/score/internal";
 import { DRIVER_ENTRIES, type Driver } from "../managers/io.ts";
 import type { TaskStorage } from "../managers/tasks.ts";
 import {
@@ -11,9 +11,6 @@ import {
 } from "./structures.ts";
 
 export type GuestFunction = (...args: Word[]) => Routine<Word>;
-
-export const toU32 = (word: Word): number =>
-  typeof word === "number" ? word >>> 0 : Number(BigInt.asUintN(32, word));
 
 /** Only the low byte of a C `bool` in a register is defined on every ABI. */
 export const toBool = (word: Word): boolean => (toU32(word) & 0xff) !== 0;

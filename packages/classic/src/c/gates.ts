@@ -6,11 +6,11 @@
 import { type ExecutiveHeader, ImageError } from "@rtems/image";
 import type { Hardware } from "@rtems/machine";
 import type { BoardSupport } from "@rtems/score";
-import { GuestMemory } from "@rtems/score/internal";
+import { GuestMemory, toU32 } from "@rtems/score/internal";
 import type { Classic } from "../classic.ts";
 import type { Configuration } from "../configuration.ts";
 import { Call } from "./call.ts";
-import { Callbacks, toU32 } from "./callbacks.ts";
+import { Callbacks } from "./callbacks.ts";
 import { readConfiguration } from "./configuration.ts";
 import { DIRECTIVES } from "./directives.ts";
 import { SERVICES } from "./services.ts";

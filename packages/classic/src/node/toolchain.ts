@@ -22,6 +22,8 @@ const RUNTIME_FLAGS = [
   ...["-std=gnu11", "-O2", "-Wall", "-Wextra", "-ffunction-sections", "-fdata-sections"],
   // Otherwise GCC turns the loop in memset into a call of memset.
   ...["-ffreestanding", "-fno-tree-loop-distribute-patterns"],
+  // Otherwise a function may return a double with all the digits that a 68881's register holds.
+  "-fexcess-precision=standard",
 ];
 
 /** Not even libgcc is linked: a distribution builds it for newer processors than these, if at all. */

@@ -1,5 +1,6 @@
 import { hex } from "@rtems/machine";
 import type { CallingConvention, Word } from "@rtems/score";
+import { toU32 } from "@rtems/score/internal";
 import { INTEGER_NAMES, Psr, R } from "../state.ts";
 import { Trap } from "../trap-types.ts";
 import { type PortCore, Reserved } from "./core.ts";
@@ -10,9 +11,6 @@ const REGISTER_ARGUMENTS = 6;
 const STACK_ARGUMENTS = 92;
 /** A function returns past the call and its delay slot. */
 const RETURN_OFFSET = 8;
-
-const toRegister = (word: Word): number =>
-  typeof word === "number" ? word : Number(BigInt.asUintN(32, word));
 
 /** The System V ABI. The executive is entered as a leaf function is, and opens a window to call out. */
 export class Calls implements CallingConvention {
@@ -42,7 +40,7 @@ export class Calls implements CallingConvention {
   }
 
   return(result: Word): void {
-    this.core.registers.set(R.o0, toRegister(result));
+    this.core.registers.set(R.o0, toU32(result));
     this.core.continueAt((this.callSite + RETURN_OFFSET) & ~3);
   }
 
@@ -52,12 +50,8 @@ export class Calls implements CallingConvention {
     const frame = (registers.get(R.sp) - MINIMUM_FRAME_BYTES - 4 * onStack) & ~7;
     registers.save(frame);
     for (const [index, value] of args.entries()) {
-      if (index < REGISTER_ARGUMENTS) registers.set(R.o0 + index, toRegister(value));
-      else
-        memory.writeWord(
-          (frame >>> 0) + STACK_ARGUMENTS + 4 * (index - REGISTER_ARGUMENTS),
-          toRegister(value),
-        );
+      if (index < REGISTER_ARGUMENTS) registers.set(R.o0 + index, toU32(value));
+      else memory.writeWord((frame >>> 0) + STACK_ARGUMENTS + 4 * (index - REGISTER_ARGUMENTS), toU32(value));
     }
     registers.set(R.o7, reserved + Reserved.returnGate - RETURN_OFFSET);
     if (address % 4 === 0) this.core.continueAt(address);

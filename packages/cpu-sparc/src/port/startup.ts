@@ -1,4 +1,5 @@
 import type { Startup } from "@rtems/score";
+import { unmet } from "@rtems/score/internal";
 import { Psr, R, state, Tbr } from "../state.ts";
 import { FIRST_SOFTWARE_TRAP, Trap } from "../trap-types.ts";
 import { type PortCore, Reserved } from "./core.ts";
@@ -34,7 +35,7 @@ export class SparcStartup implements Startup {
     const { psr, cpu, registers } = this.core;
     const wim = cpu.engine.registers.get(state.wim);
     const hasWindowHandlers = this.hasHandler(Trap.window_overflow) && this.hasHandler(Trap.window_underflow);
-    const requirements = {
+    return unmet({
       "stay in supervisor mode": psr & Psr.supervisor,
       "set the interrupt level to 15": (psr & Psr.interruptLevel) === Psr.interruptLevel,
       "enable traps": psr & Psr.enableTraps,
@@ -42,8 +43,7 @@ export class SparcStartup implements Startup {
       "align the stack pointer to 8 bytes": registers.get(R.sp) % 8 === 0,
       // With no guest code, no instruction can take a window trap.
       "install handlers for window overflow and underflow": hasWindowHandlers || !this.hasStartFile,
-    };
-    return Object.entries(requirements).flatMap(([requirement, isMet]) => (isMet ? [] : [requirement]));
+    });
   }
 
   /** The table keeps the handlers that the program has, or later writes into it. The executive takes the rest. */

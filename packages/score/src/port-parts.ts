@@ -1,0 +1,23 @@
+/** What is the same in every port. */
+
+import type { Hardware } from "@rtems/machine";
+import type { CpuCounter, Word } from "./port.ts";
+
+/** A start file puts its table of traps or vectors in the section `.trap_table`, which begins the RAM. */
+export const linkerScript = (): URL => new URL("../guest/executive.ld", import.meta.url);
+
+export const toU32 = (word: Word): number =>
+  typeof word === "number" ? word >>> 0 : Number(BigInt.asUintN(32, word));
+
+/** Counts the processor's cycles in 32 bits. */
+export function cycleCounter({ clock }: Hardware): CpuCounter {
+  return {
+    frequency: clock.frequency,
+    read: () => clock.now % 2 ** 32,
+    difference: (second, first) => (second - first) >>> 0,
+  };
+}
+
+/** The names of the requirements whose value is false or 0. */
+export const unmet = (requirements: Readonly<Record<string, boolean | number>>): string[] =>
+  Object.keys(requirements).filter((name) => !requirements[name]);
