@@ -15,8 +15,8 @@ export function signedSignificand({ negative, significand }: Exact): bigint {
   return negative ? -significand : significand;
 }
 
-/** The significand of `x` when written with an exponent that is no greater than its own. */
-function significandAt(x: Exact, exponent: number): bigint {
+/** The significand of `x` when written with another exponent. A greater one truncates it. */
+export function significandAt(x: Exact, exponent: number): bigint {
   return x.significand << BigInt(x.exponent - exponent);
 }
 

@@ -7,7 +7,7 @@ export interface Rounded extends Exact {
   readonly inexact: boolean;
 }
 
-function directedAwayFromZero(rounding: Rounding, negative: boolean): boolean {
+export function directedAwayFromZero(rounding: Rounding, negative: boolean): boolean {
   return rounding === (negative ? "down" : "up");
 }
 
@@ -28,7 +28,12 @@ export function roundToExponent(value: Exact, exponent: number, rounding: Roundi
 }
 
 /** Rounds a value whose leading bit is worth 2^magnitude, as if the exponent had no bounds. */
-function roundToPrecision(value: Exact, magnitude: number, precision: number, rounding: Rounding): Rounded {
+export function roundToPrecision(
+  value: Exact,
+  magnitude: number,
+  precision: number,
+  rounding: Rounding,
+): Rounded {
   const rounded = roundToExponent(value, magnitude - precision + 1, rounding);
   const carried = rounded.significand >> BigInt(precision) !== 0n;
   if (!carried) return rounded;
