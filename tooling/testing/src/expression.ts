@@ -34,6 +34,7 @@ export function evaluate(text: string, symbols: Symbols): number {
     }
     if (/^'.'$/.test(token)) return token.charCodeAt(1);
     if (/^(\d+|0x[\da-f]+|0b[01]+)$/i.test(token)) return Number(token);
+    if (/^\$[\da-f]+$/i.test(token)) return Number.parseInt(token.slice(1), 16);
     return /^[\w.$]/.test(token) ? symbols(token) : malformed();
   }
 

@@ -1,0 +1,273 @@
+/** A small board round the processor, whose vectors lead to host code that records each exception. */
+
+import {
+  BUS_ERROR,
+  createMachine,
+  type Device,
+  type DeviceContext,
+  defineBoard,
+  type Machine,
+  ram,
+  rom,
+  type Tier,
+} from "@rtems/machine";
+import { assembleM68k, assembleM68kWithLabels } from "@rtems/testing";
+import { describe } from "vitest";
+import { type M68kFeatures, type M68kModel, type M68kOptions, m68k } from "../src/index.ts";
+import { type Frame, readFrame, Vector } from "./frames.ts";
+
+export { Vector };
+
+/** All of these are within reach of a 24-bit bus, and RAM up to `DATA` within that of a short address. */
+export const CODE = 0x1000;
+export const DATA = 0x6000;
+export const USER_STACK = 0xd000;
+export const MASTER_STACK = 0xe000;
+export const STACK = 0xf000;
+export const RAM_END = 0x1_0000;
+export const ROM = 0x2_0000;
+export const UNMAPPED = 0x40_0000;
+
+/** The status register's system byte. */
+export const [T1, T0, S, M] = [1 << 15, 1 << 14, 1 << 13, 1 << 12];
+export const mask = (level: number): number => level << 8;
+
+/** Condition codes, such as `"XNC"`, as bits. */
+export const ccr = (flags: string): number =>
+  [...flags].reduce((bits, flag) => bits | (16 >> "XNZVC".indexOf(flag)), 0);
+
+/**
+ * `LEVEL` holds the interrupt pins at what is written, `RESET` resets the board, `REFUSED` is a bus
+ * error, and `PORT` is 16 bytes that read as the cycle count and log each access.
+ */
+export const Port = { LEVEL: 0xf0_0000, RESET: 0xf0_0004, REFUSED: 0xf0_0008, PORT: 0xf0_0010 } as const;
+
+/** Vector n leads to `STUBS + 2 * n`. An `rte` and the program's last stop follow. */
+const STUBS = 0x400;
+const RETURN = STUBS + 2 * 256;
+const DONE = RETURN + 2;
+
+const equates = (names: Iterable<[string, number]>): string =>
+  [...names].map(([name, value]) => `${name} = ${value}`).join("\n");
+
+const EQUATES = equates(
+  Object.entries({
+    CODE,
+    DATA,
+    USER_STACK,
+    MASTER_STACK,
+    STACK,
+    RAM_END,
+    ROM,
+    UNMAPPED,
+    T1,
+    T0,
+    S,
+    M,
+    ...Port,
+  }),
+);
+
+const VECTORS = assembleM68k(
+  `dc.l ${[STACK, CODE, ...Array.from({ length: 254 }, (_, index) => STUBS + 2 * (index + 2))]}
+  .org ${RETURN}; rte`,
+  0,
+);
+
+export interface Interrupt {
+  /** The cycle at which the level is requested. It stays so until the processor takes it. */
+  readonly at: number;
+  readonly level: number;
+  /** The default is the autovector. */
+  readonly vector?: number;
+}
+
+export interface RigOptions {
+  /** The default is `mc68020`. */
+  readonly model?: M68kModel;
+  readonly features?: M68kOptions["features"];
+  /** In order of time. */
+  readonly interrupts?: readonly Interrupt[];
+  /** The labels that handle these vectors. Of the others, an interrupt returns and the rest end the run. */
+  readonly handlers?: Readonly<Record<number, string>>;
+}
+
+export interface Exception extends Frame {
+  readonly vector: number;
+  /** The stack pointer and the status register as the handler finds them. */
+  readonly sp: number;
+  readonly newSr: number;
+}
+
+type Registers = Readonly<Record<string, number | bigint>>;
+
+const isInterrupt = (vector: number): boolean => vector >> 3 === Vector.autovector >> 3 || vector >= 64;
+
+export class Rig {
+  readonly machine: Machine;
+  readonly features: M68kFeatures;
+  /** Those taken since the program was last started. */
+  exceptions: Exception[] = [];
+  readonly acknowledged: number[] = [];
+  readonly accesses: { kind: "read" | "write"; offset: number; width: number; value?: number }[] = [];
+  deviceResets = 0;
+  private readonly labels: ReadonlyMap<string, number>;
+
+  /** The program starts in supervisor mode with mask 0. It ends at the label `end`, which is added after it. */
+  constructor(
+    source: string,
+    tier: Tier,
+    private readonly options: RigOptions = {},
+  ) {
+    const cpu = m68k({ model: options.model ?? "mc68020", clock: "1MHz", features: options.features });
+    const board = defineBoard({
+      cpu,
+      memory: [ram({ at: 0, size: RAM_END }), rom({ at: ROM, size: "4KiB" })],
+      devices: { ports: { at: Port.LEVEL, size: 32, create: (context) => this.ports(context) } },
+    });
+    const { bytes, labels } = assembleM68kWithLabels(`${EQUATES}\n${source}\n.align 2\nend: nop`, CODE);
+    this.labels = labels;
+    this.features = cpu.features;
+    this.machine = createMachine(board, { tier });
+    this.machine.writeMemory(0, VECTORS);
+    this.machine.writeMemory(CODE, bytes);
+    this.intercept();
+    this.write({ sr: S, sp: STACK, pc: CODE });
+  }
+
+  /** Starts the program with `sr` and `sp` as at first, sets registers in the order given, and runs to the end. */
+  run(registers: Registers = {}): this {
+    this.exceptions = [];
+    this.write({ sr: S, sp: STACK, pc: CODE }).write(registers);
+    const stop = this.machine.run({ for: { cycles: 1_000_000 } });
+    if (stop.kind !== "paused") throw new Error(`The program did not end: ${JSON.stringify(stop)}`);
+    return this;
+  }
+
+  write(registers: Registers): this {
+    for (const [name, value] of Object.entries(registers)) this.machine.cpu.writeRegister(name, value);
+    return this;
+  }
+
+  read(name: string): number {
+    return Number(this.machine.cpu.readRegister(name));
+  }
+
+  /** Every listed register, unsigned, with `flags` too. */
+  get state(): Record<string, number | bigint | string> {
+    const { cpu } = this.machine;
+    return {
+      ...Object.fromEntries(cpu.registerNames.map((name) => [name, cpu.readRegister(name)])),
+      flags: this.flags,
+    };
+  }
+
+  /** The condition codes that are set, such as `"XNC"`. */
+  get flags(): string {
+    const sr = this.read("sr");
+    return [..."XNZVC"].filter((flag) => sr & ccr(flag)).join("");
+  }
+
+  get vectors(): number[] {
+    return this.exceptions.map(({ vector }) => vector);
+  }
+
+  at(label: string): number {
+    const address = this.labels.get(label);
+    if (address === undefined) throw new Error(`The program has no label ${label}`);
+    return address;
+  }
+
+  bytes(address: number, count: number): number[] {
+    return [...this.machine.readMemory(address, count)];
+  }
+
+  words(address: number, count: number): number[] {
+    const view = new DataView(this.machine.readMemory(address, 2 * count).buffer);
+    return Array.from({ length: count }, (_, index) => view.getUint16(2 * index));
+  }
+
+  longs(address: number, count: number): number[] {
+    const view = new DataView(this.machine.readMemory(address, 4 * count).buffer);
+    return Array.from({ length: count }, (_, index) => view.getUint32(4 * index));
+  }
+
+  /** Assembles into memory. The source sees the program's labels. */
+  patch(address: number, source: string): this {
+    this.machine.writeMemory(address, assembleM68k(`${equates(this.labels)}\n${source}`, address));
+    return this;
+  }
+
+  private intercept(): void {
+    const { cpu } = this.machine.hardware;
+    const finish = (): void => {
+      this.write({ pc: DONE });
+      this.machine.pause();
+    };
+    cpu.intercept(this.at("end"), 2, () => finish);
+    cpu.intercept(STUBS, RETURN - STUBS, (address) => () => {
+      const vector = (address - STUBS) >> 1;
+      const sp = this.read("sp");
+      const frame = readFrame(this.features.core, vector, (count) => this.words(sp, count));
+      this.exceptions.push({ vector, ...frame, sp, newSr: this.read("sr") });
+      const handler = this.options.handlers?.[vector];
+      if (handler !== undefined) this.write({ pc: this.at(handler) });
+      else if (isInterrupt(vector)) this.write({ pc: RETURN });
+      else finish();
+    });
+  }
+
+  private ports(context: DeviceContext): Device {
+    const { clock, processor } = context;
+    const { interrupts = [] } = this.options;
+    let next = 0;
+    let requested: Interrupt | undefined;
+    context.controlInterrupts({
+      setLine: () => {},
+      acknowledge: (level) => {
+        const taken = requested;
+        requested = undefined;
+        this.acknowledged.push(level);
+        if (taken !== undefined) processor.setInterruptLevel(0);
+        return taken?.vector;
+      },
+    });
+    const arm = (): void => timer.setAt(interrupts[next]?.at ?? Number.POSITIVE_INFINITY);
+    const fire = (): void => {
+      requested = interrupts[next++] as Interrupt;
+      processor.setInterruptLevel(requested.level);
+      arm();
+    };
+    const timer = clock.timer(fire, { unmaskable: interrupts.some(({ level }) => level === 7) });
+    arm();
+
+    return {
+      reset: (cause) => {
+        if (cause === "software") this.deviceResets++;
+        if (cause === "watchdog") this.intercept();
+      },
+      read: (offset, width) => {
+        const address = Port.LEVEL + offset;
+        if (address >= Port.PORT) this.accesses.push({ kind: "read", offset: address - Port.PORT, width });
+        return address >> 3 === Port.REFUSED >> 3 ? BUS_ERROR : clock.now % 2 ** (8 * width);
+      },
+      write: (offset, width, value) => {
+        const address = Port.LEVEL + offset;
+        if (address >= Port.PORT)
+          this.accesses.push({ kind: "write", offset: address - Port.PORT, width, value });
+        if (address === Port.LEVEL) processor.setInterruptLevel(value & 7);
+        if (address === Port.RESET) context.requestReset("watchdog");
+        return address >> 3 === Port.REFUSED >> 3 ? BUS_ERROR : undefined;
+      },
+    };
+  }
+}
+
+export type Load = (source: string, options?: RigOptions) => Rig;
+
+/** Declares the same tests for interpreted and for compiled code. */
+export function inBothTiers(subject: string, tests: (load: Load, tier: Tier) => void): void {
+  describe.each(["interpreter", "compiler"] as const)(`${subject} (%s)`, (tier) => {
+    tests((source, options) => new Rig(source, tier, options), tier);
+  });
+}
