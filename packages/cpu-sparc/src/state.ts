@@ -1,4 +1,4 @@
-import { type Register, RegisterLayout } from "@rtems/translator";
+import { ConditionCodes, type Register, RegisterLayout } from "@rtems/translator";
 
 /** The fields of the processor state register (V8 manual, 4.2). */
 export const Psr = {
@@ -26,16 +26,14 @@ layout.reserve(MAX_WINDOWS << WINDOW_SHIFT);
 const word = (name: string): Register<"i32"> => layout.register(name, "i32");
 const long = (name: string): Register<"i64"> => layout.register(name, "i64");
 
+export const icc: ConditionCodes = new ConditionCodes(layout);
+
 export const state = {
   /** The offsets of window CWP and of window CWP - 1, whose ins are the current outs. */
   window: word("window"),
   nextWindow: word("nextWindow"),
   /** The PSR without `icc` and CWP. */
   psr: word("psr"),
-  /** `icc`, as the operation that set it; see `isa/condition-codes.ts`. */
-  iccSource: word("iccSource"),
-  iccLeft: word("iccLeft"),
-  iccRight: word("iccRight"),
   y: word("y"),
   wim: word("wim"),
   tbr: word("tbr"),

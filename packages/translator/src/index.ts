@@ -1,6 +1,7 @@
 export { Arena } from "./arena.ts";
 export { Engine, type Statistics, type Tier } from "./engine.ts";
 export { Builder } from "./ir/builder.ts";
+export { type Condition, ConditionCodes, type Flags } from "./ir/condition-codes.ts";
 export {
   ABORTED,
   type HostFunction,

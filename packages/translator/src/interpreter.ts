@@ -74,6 +74,8 @@ export class Interpreter {
         statement.result.raw = compute(statement.value);
       } else if (kind === "charge") {
         this.time.now += statement.cycles;
+      } else if (kind === "chargeComputed") {
+        this.time.now += evaluate(statement.cycles) as number;
       } else if (!(kind === "call" ? this.call(statement) : this.access(site, statement as Access))) {
         return undefined;
       }

@@ -76,7 +76,8 @@ export class PatternTable<Entry extends { readonly pattern: Pattern }> {
     private readonly opcodeMask: number,
   ) {}
 
-  find(word: number): Entry | undefined {
+  /** `accepts` can pass over an entry whose bits match. */
+  find(word: number, accepts?: (entry: Entry) => boolean): Entry | undefined {
     const opcode = word & this.opcodeMask;
     let candidates = this.candidates.get(opcode);
     if (candidates === undefined) {
@@ -85,6 +86,6 @@ export class PatternTable<Entry extends { readonly pattern: Pattern }> {
       );
       this.candidates.set(opcode, candidates);
     }
-    return candidates.find(({ pattern }) => pattern.matches(word));
+    return candidates.find((entry) => entry.pattern.matches(word) && (accepts?.(entry) ?? true));
   }
 }

@@ -64,6 +64,7 @@ describe.each([
     shiftRight: (a, b) => u(a) >> count(b),
     shiftRightSigned: (a, b) => a >> count(b),
     leadingZeros: (a) => digits(a).match(/^0*/)[0].length,
+    ones: (a) => digits(a).split("1").length - 1,
     trailingZeros: (a) => digits(a).match(/0*$/)[0].length,
     equals: (a, b) => a === b,
     differs: (a, b) => a !== b,

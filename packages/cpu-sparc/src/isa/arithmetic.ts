@@ -1,19 +1,10 @@
 /** Logical, shift, add, subtract and tagged instructions (V8 manual, B.9 to B.16). */
 
-import type { I32 } from "@rtems/translator";
+import { ConditionCodes, type Flags, type I32 } from "@rtems/translator";
 import type { Emitter } from "../emitter.ts";
+import { icc } from "../state.ts";
 import { Trap } from "../trap-types.ts";
-import {
-  Condition,
-  type Icc,
-  iccOfDifference,
-  iccOfSum,
-  setIcc,
-  setIccByAddition,
-  setIccByResult,
-  setIccBySubtraction,
-  testIcc,
-} from "./condition-codes.ts";
+import { Condition, testIcc } from "./condition-codes.ts";
 import { type Definition, format3, instruction, type Traits } from "./definition.ts";
 
 export type Compute = (a: I32, b: I32, cpu: Emitter) => I32;
@@ -35,7 +26,7 @@ export const testing =
   (compute: Compute): Compute =>
   (a, b, cpu) => {
     const result = cpu.ir.hold(compute(a, b, cpu));
-    setIccByResult(cpu, result);
+    icc.setByResult(cpu.ir, result);
     return result;
   };
 
@@ -47,23 +38,23 @@ const logical = (name: string, op3: string, compute: Compute): Definition[] => [
 const carry = (cpu: Emitter): I32 => testIcc(cpu, Condition.carrySet);
 
 /** B.14 and B.16: a tag that is not zero counts as an overflow. */
-function tagged(cpu: Emitter, a: I32, b: I32, icc: Icc, onOverflow: "flag" | "trap"): void {
-  const v = cpu.ir.hold(icc.v.or(a.or(b).and(3).differs(0)));
+function tagged(cpu: Emitter, a: I32, b: I32, flags: Flags, onOverflow: "flag" | "trap"): void {
+  const v = cpu.ir.hold(flags.v.or(a.or(b).and(3).differs(0)));
   if (onOverflow === "trap") cpu.trapIf(v, Trap.tag_overflow);
-  setIcc(cpu, { ...icc, v });
+  icc.set(cpu.ir, { ...flags, v });
 }
 
 const taggedAdd =
   (onOverflow: "flag" | "trap"): Compute =>
   (a, b, cpu) => {
-    tagged(cpu, a, b, iccOfSum(a, b, a.add(b)), onOverflow);
+    tagged(cpu, a, b, ConditionCodes.ofSum(a, b, a.add(b)), onOverflow);
     return a.add(b);
   };
 
 const taggedSubtract =
   (onOverflow: "flag" | "trap"): Compute =>
   (a, b, cpu) => {
-    tagged(cpu, a, b, iccOfDifference(a, b, a.subtract(b)), onOverflow);
+    tagged(cpu, a, b, ConditionCodes.ofDifference(a, b, a.subtract(b)), onOverflow);
     return a.subtract(b);
   };
 
@@ -85,25 +76,25 @@ export const arithmetic: readonly Definition[] = [
 
   alu("add", "000000", (a, b) => a.add(b)),
   alu("addcc", "010000", (a, b, cpu) => {
-    setIccByAddition(cpu, a, b);
+    icc.setByAddition(cpu.ir, a, b);
     return a.add(b);
   }),
   alu("addx", "001000", (a, b, cpu) => a.add(b).add(carry(cpu))),
   alu("addxcc", "011000", (a, b, cpu) => {
     const result = cpu.ir.hold(a.add(b).add(carry(cpu)));
-    setIcc(cpu, iccOfSum(a, b, result));
+    icc.set(cpu.ir, ConditionCodes.ofSum(a, b, result));
     return result;
   }),
 
   alu("sub", "000100", (a, b) => a.subtract(b)),
   alu("subcc", "010100", (a, b, cpu) => {
-    setIccBySubtraction(cpu, a, b);
+    icc.setBySubtraction(cpu.ir, a, b);
     return a.subtract(b);
   }),
   alu("subx", "001100", (a, b, cpu) => a.subtract(b).subtract(carry(cpu))),
   alu("subxcc", "011100", (a, b, cpu) => {
     const result = cpu.ir.hold(a.subtract(b).subtract(carry(cpu)));
-    setIcc(cpu, iccOfDifference(a, b, result));
+    icc.set(cpu.ir, ConditionCodes.ofDifference(a, b, result));
     return result;
   }),
 

@@ -2,10 +2,10 @@
 
 import { type I32, type I64, i32, join, select } from "@rtems/translator";
 import type { Emitter } from "../emitter.ts";
-import { state } from "../state.ts";
+import { icc, state } from "../state.ts";
 import { Trap } from "../trap-types.ts";
 import { alu, type Compute, testing } from "./arithmetic.ts";
-import { Condition, setIcc, setIccByAddition, testIcc } from "./condition-codes.ts";
+import { Condition, testIcc } from "./condition-codes.ts";
 import { type Definition, isV8 } from "./definition.ts";
 
 function multiplyStep(a: I32, b: I32, cpu: Emitter): I32 {
@@ -14,7 +14,7 @@ function multiplyStep(a: I32, b: I32, cpu: Emitter): I32 {
   // "Less" is N xor V: the true sign of the last partial product.
   const partial = ir.hold(a.shiftRight(1).or(testIcc(cpu, Condition.less).shiftLeft(31)));
   const addend = ir.hold(b.and(i32(0).subtract(y.and(1))));
-  setIccByAddition(cpu, partial, addend);
+  icc.setByAddition(cpu.ir, partial, addend);
   ir.set(state.y, y.shiftRight(1).or(a.shiftLeft(31)));
   return partial.add(addend);
 }
@@ -53,7 +53,7 @@ const divide =
     const quotient = quotientOf(cpu, cpu.ir.hold(join(cpu.ir.get(state.y), a)), b);
     const result = cpu.ir.hold(quotient.result);
     if (setsIcc === "cc")
-      setIcc(cpu, { n: result.less(0), z: result.equals(0), v: quotient.overflow, c: i32(0) });
+      icc.set(cpu.ir, { n: result.less(0), z: result.equals(0), v: quotient.overflow, c: i32(0) });
     return result;
   };
 

@@ -3,15 +3,14 @@
 import { type I32, i32 } from "@rtems/translator";
 import type { Emitter } from "../emitter.ts";
 import type { SparcFeatures } from "../models.ts";
-import { Psr, state, Tbr } from "../state.ts";
+import { icc, Psr, state, Tbr } from "../state.ts";
 import { Trap } from "../trap-types.ts";
-import { readIcc, setIccBits } from "./condition-codes.ts";
 import { type Definition, format3, isV8 } from "./definition.ts";
 import { SINGLE_VECTOR_TRAPPING, withNewPsr } from "./traps.ts";
 import { currentWindow, selectWindow, wimMask } from "./windows.ts";
 
 export function readPsr(cpu: Emitter): I32 {
-  return cpu.ir.get(state.psr).or(readIcc(cpu).shiftLeft(Psr.iccShift)).or(currentWindow(cpu));
+  return cpu.ir.get(state.psr).or(icc.bits(cpu.ir).shiftLeft(Psr.iccShift)).or(currentWindow(cpu));
 }
 
 /** For a value whose CWP names a window that exists. */
@@ -20,7 +19,7 @@ export function writePsr(cpu: Emitter, value: I32): void {
   const control = Psr.interruptLevel | Psr.supervisor | Psr.previousSupervisor | Psr.enableTraps;
   const writable = features.hasFpu ? control | Psr.enableFpu : control;
   selectWindow(cpu, value.and(Psr.currentWindow));
-  setIccBits(cpu, value.bits(Psr.iccShift, 4));
+  icc.setBits(cpu.ir, value.bits(Psr.iccShift, 4));
   withNewPsr(
     cpu,
     cpu.ir.hold(value.and(writable).or(features.implementation << Psr.implementationShift)),

@@ -1,7 +1,6 @@
 import type { InterruptProcessing, Trap as PortTrap } from "@rtems/score";
 import { contextFor } from "../flow.ts";
-import { IccSource } from "../isa/condition-codes.ts";
-import { floatPair, Psr, R, state, Tbr } from "../state.ts";
+import { floatPair, icc, Psr, R, state, Tbr } from "../state.ts";
 import { FIRST_INTERRUPT, Trap, trapName } from "../trap-types.ts";
 import type { PortCore } from "./core.ts";
 import { MINIMUM_FRAME_BYTES } from "./registers.ts";
@@ -118,8 +117,7 @@ export class SparcInterrupts implements InterruptProcessing {
     }
     for (const number of SAVED_GLOBALS) registers.set(number, word(Frame.globals + 4 * (number - 1)));
     file.set(state.y, word(Frame.y));
-    file.set(state.iccSource, IccSource.bits);
-    file.set(state.iccLeft, (psr >> Psr.iccShift) & 0xf);
+    icc.write(file, (psr >> Psr.iccShift) & 0xf);
     registers.restore();
     const supervisor = (psr & Psr.previousSupervisor) << 1;
     core.changePsr(Psr.enableFpu | Psr.interruptLevel | Psr.supervisor, (psr & ~Psr.supervisor) | supervisor);

@@ -66,6 +66,12 @@ interface Step {
   readonly fallback: number;
 }
 
+/** What a path does once it can no longer fall back. */
+interface Effects {
+  readonly writes: Map<Register, Value>;
+  readonly charges: Extract<Statement, { kind: "chargeComputed" }>[];
+}
+
 const fork = (flow: Flow): Flow => ({ ...flow, cached: new Map(flow.cached) });
 
 class RegionWriter {
@@ -157,11 +163,10 @@ class RegionWriter {
     }
     flow.instructions++;
     charge(flow, cycles);
-    return this.path(step, meaning.path, flow, new Map());
+    return this.path(step, meaning.path, flow, { writes: new Map(), charges: [] });
   }
 
-  /** Register writes wait in `writes` until the path can no longer fall back. */
-  private path(step: Step, path: Path, flow: Flow, writes: Map<Register, Value>): Arrival | undefined {
+  private path(step: Step, path: Path, flow: Flow, effects: Effects): Arrival | undefined {
     const { values, node } = step;
     if (!isCompiled(node, path)) {
       this.code.constant(step.fallback).branch(this.fallbackLabel);
@@ -178,7 +183,7 @@ class RegionWriter {
           break;
         }
         case "write":
-          writes.set(statement.register, statement.value);
+          effects.writes.set(statement.register, statement.value);
           break;
         case "hold": {
           const constant = values.constantOf(statement.value);
@@ -193,6 +198,9 @@ class RegionWriter {
         case "charge":
           charge(flow, statement.cycles);
           break;
+        case "chargeComputed":
+          effects.charges.push(statement);
+          break;
         case "load":
         case "store": {
           const memory = this.profile.memory(node.site, statement) as Memory;
@@ -204,40 +212,40 @@ class RegionWriter {
           const { condition, body } = statement;
           const decided = values.constantOf(condition);
           if (decided !== undefined)
-            return this.path(step, decided ? body : path.slice(index + 1), flow, writes);
+            return this.path(step, decided ? body : path.slice(index + 1), flow, effects);
           if (!isCompiled(node, body)) {
             this.fallBackIf(step, () => values.push(condition));
           } else if (!isCompiled(node, path.slice(index + 1))) {
             this.fallBackIf(step, () => values.push(condition.equals(0)));
-            return this.path(step, body, flow, writes);
+            return this.path(step, body, flow, effects);
           } else {
             values.push(condition);
             this.code.open(Op.if);
-            this.tree(this.path(step, body, fork(flow), new Map(writes)));
+            this.tree(
+              this.path(step, body, fork(flow), {
+                writes: new Map(effects.writes),
+                charges: [...effects.charges],
+              }),
+            );
             this.code.close();
           }
           break;
         }
         case "jump":
-          return this.jump(step, statement, flow, writes);
+          return this.jump(step, statement, flow, effects);
       }
     }
     throw new Error("A compiled path must end in a jump");
   }
 
-  private jump(
-    { node, values }: Step,
-    jump: Jump,
-    flow: Flow,
-    writes: Map<Register, Value>,
-  ): Arrival | undefined {
+  private jump({ node, values }: Step, jump: Jump, flow: Flow, effects: Effects): Arrival | undefined {
     const { code } = this;
     const address = values.constantOf(jump.target);
     if (address === undefined) {
       values.push(jump.target);
       code.set(this.target);
     }
-    this.commit(values, flow, writes);
+    this.commit(values, flow, effects);
     const edges = node.edges.filter((edge) => edge.jump === jump);
     if (address !== undefined) {
       const edge = edges.find(({ to }) => to.site.address === address);
@@ -256,7 +264,14 @@ class RegionWriter {
     return undefined;
   }
 
-  private commit(values: Expressions, { cached }: Flow, writes: Map<Register, Value>): void {
+  private commit(values: Expressions, flow: Flow, { writes, charges }: Effects): void {
+    for (const { cycles, most } of charges) {
+      this.code.get(this.meter);
+      values.push(cycles.zeroExtend().multiply(meterUnits({ cycles: 1, instructions: 0 })));
+      this.code.op(Op.i64Subtract).set(this.meter);
+      flow.unchecked += most;
+    }
+    const { cached } = flow;
     const changes: [Register, Raw | undefined][] = [];
     for (const [register, value] of writes) {
       const constant = values.constantOf(value);

@@ -79,6 +79,12 @@ export class Builder {
     if (cycles > 0) this.add({ kind: "charge", cycles });
   }
 
+  /** Adds a cost that depends on the data, from 0 to `most`. */
+  chargeComputed(cycles: I32, most: number): void {
+    if (cycles.isConstant) this.charge(cycles.raw as number);
+    else this.add({ kind: "chargeComputed", cycles, most });
+  }
+
   /** If the condition is not zero, `body` is the rest of the instruction. */
   when(condition: I32, body: () => void): void {
     if (this.ended) return;

@@ -49,6 +49,7 @@ export type Statement =
   | { readonly kind: "write"; readonly register: Register; readonly value: Value }
   | { readonly kind: "hold"; readonly result: Value; readonly value: Value }
   | { readonly kind: "charge"; readonly cycles: number }
+  | { readonly kind: "chargeComputed"; readonly cycles: I32; readonly most: number }
   | { readonly kind: "when"; readonly condition: I32; readonly body: Path }
   | Access
   | HostCall

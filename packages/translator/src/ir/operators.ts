@@ -27,6 +27,7 @@ function operator<In extends Raw>(
 
 const signed = (value: bigint): bigint => BigInt.asIntN(64, value);
 const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
+const countOnes = (digits: string): number => digits.replaceAll("0", "").length;
 
 const word = (opcode: number, apply: (a: number, b: number) => number): Operator =>
   operator("i32", [opcode], apply);
@@ -49,6 +50,7 @@ const i32 = {
   shiftRight: word(0x76, (a, b) => (a >>> b) | 0),
   leadingZeros: word(0x67, Math.clz32),
   trailingZeros: word(0x68, (a) => 32 - Math.clz32(~a & (a - 1))),
+  ones: word(0x69, (a) => countOnes((a >>> 0).toString(2))),
   equals: word(0x46, (a, b) => (a === b ? 1 : 0)),
   differs: word(0x47, (a, b) => (a !== b ? 1 : 0)),
   less: word(0x48, (a, b) => (a < b ? 1 : 0)),
@@ -73,6 +75,7 @@ const i64: Record<IntegerOperation, Operator> = {
   shiftRight: long(0x88, (a, b) => signed(unsigned(a) >> (b & 63n))),
   leadingZeros: long(0x79, (a) => (a === 0n ? 64n : BigInt(64 - unsigned(a).toString(2).length))),
   trailingZeros: long(0x7a, (a) => (a === 0n ? 64n : BigInt(unsigned(a & -a).toString(2).length - 1))),
+  ones: long(0x7b, (a) => BigInt(countOnes(unsigned(a).toString(2)))),
   equals: longTest(0x51, (a, b) => (a === b ? 1 : 0)),
   differs: longTest(0x52, (a, b) => (a !== b ? 1 : 0)),
   less: longTest(0x53, (a, b) => (a < b ? 1 : 0)),

@@ -93,6 +93,10 @@ export class Value<T extends Type = Type> {
   trailingZeros(): Value<T> {
     return apply(integer[this.type].trailingZeros, this);
   }
+  /** How many bits are set. */
+  ones(): Value<T> {
+    return apply(integer[this.type].ones, this);
+  }
 
   equals(other: Operand<T>): I32 {
     return this.combine("equals", other);
