@@ -51,6 +51,8 @@ export interface Cpu extends CpuState, ProcessorPins {
    * interrupts disabled.
    */
   readonly activity: "running" | "sleeping" | "parked";
+  /** Why it is parked, if there is more to say than that. */
+  readonly parkedReason?: string | undefined;
   readonly statistics: Statistics;
   reset(): void;
   /** Enters a program as a loader does. */

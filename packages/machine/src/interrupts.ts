@@ -4,6 +4,8 @@ export interface InterruptLine {
   lower(): void;
   /** Raises and lowers at once, for a controller that latches requests. */
   pulse(): void;
+  /** Whether the controller is set to give it a level that the processor cannot mask. */
+  readonly isNonMaskable?: boolean;
 }
 
 export interface InterruptController {
@@ -13,11 +15,13 @@ export interface InterruptController {
   acknowledge(level: number): unknown;
   /** Lets the machine refuse a board that wires a device to a line that is not there. */
   hasLine?(line: number): boolean;
+  isNonMaskable?(line: number): boolean;
 }
 
 interface Wire {
   readonly device: string;
   readonly line: number;
+  readonly giveVector: (() => number) | undefined;
   high: boolean;
 }
 
@@ -27,8 +31,9 @@ export class InterruptWiring {
   private readonly wires: Wire[] = [];
   private isResetting = false;
 
-  line(line: number, device: string): InterruptLine {
-    const wire = { device, line, high: false };
+  line(line: number, device: string, giveVector?: () => number): InterruptLine {
+    const wire = { device, line, giveVector, high: false };
+    const isNonMaskable = (): boolean => this.controller?.isNonMaskable?.(line) ?? false;
     this.wires.push(wire);
     const drive = (high: boolean): void => {
       if (high === wire.high) return;
@@ -43,7 +48,14 @@ export class InterruptWiring {
         drive(true);
         drive(false);
       },
+      get isNonMaskable(): boolean {
+        return isNonMaskable();
+      },
     };
+  }
+
+  acknowledgeLine(line: number): number | undefined {
+    return this.wires.find((wire) => wire.line === line && wire.high)?.giveVector?.();
   }
 
   findStrayLine(): Readonly<Wire> | undefined {

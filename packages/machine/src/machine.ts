@@ -2,11 +2,12 @@ import { type Image, readImage } from "@rtems/image";
 import { Arena, type Statistics, type Tier } from "@rtems/translator";
 import { type Board, BoardError, checkBoard } from "./board.ts";
 import { SystemBus } from "./bus.ts";
-import { Scheduler } from "./clock.ts";
+import { Scheduler, type Timer } from "./clock.ts";
 import type { Cpu, CpuState } from "./cpu.ts";
 import type { DeviceContext, ResetCause } from "./device.ts";
 import type { Hardware } from "./hardware.ts";
-import { InterruptWiring } from "./interrupts.ts";
+import { InterruptChain } from "./interrupt-chain.ts";
+import { type InterruptController, InterruptWiring } from "./interrupts.ts";
 import { copyImage, entryOf, type Piece, piecesOf, stackTopFor } from "./loader.ts";
 import { Serial, type SerialPort } from "./serial.ts";
 import type { Ending, Stop } from "./stop.ts";
@@ -56,6 +57,8 @@ export function createMachine(board: Board, options: MachineOptions = {}): Machi
   return new BoardMachine(board, options.tier ?? "auto");
 }
 
+const ENDLESS_LOOP = "the processor is in an endless loop with interrupts disabled";
+
 class BoardMachine implements Machine {
   readonly cpu: Cpu;
   readonly serialPorts = new Map<string, Serial>();
@@ -65,6 +68,9 @@ class BoardMachine implements Machine {
   private readonly arena: Arena;
   private readonly bus: SystemBus;
   private readonly wiring = new InterruptWiring();
+  private readonly chain = new InterruptChain((level) => this.cpu.setInterruptLevel(level));
+  /** Ends a wait of `Hardware.awaitEvent`. */
+  private readonly alarm: Timer;
   private memoryIsBlank = true;
   private finalStop: Stop | undefined;
   private ending: Ending | undefined;
@@ -76,6 +82,7 @@ class BoardMachine implements Machine {
     tier: Tier,
   ) {
     this.clock = new Scheduler(board.cpu.frequency);
+    this.alarm = this.clock.timer(() => {});
     this.arena = new Arena(board.memory.map(({ at, size, writable }) => ({ base: at, size, writable })));
     this.bus = new SystemBus(this.arena, this.clock);
     this.cpu = board.cpu.create({
@@ -123,7 +130,11 @@ class BoardMachine implements Machine {
   }
 
   get isAsleep(): boolean {
-    return this.cpu.activity !== "running" && this.clock.isIdle;
+    return !this.isRunning && this.clock.isIdle;
+  }
+
+  private get isRunning(): boolean {
+    return this.cpu.activity === "running" && !this.clock.isAwaited;
   }
 
   load(source: Image | Uint8Array): this {
@@ -190,13 +201,13 @@ class BoardMachine implements Machine {
       }
       cpu.wake();
       if (cpu.activity === "parked" && !clock.hasUnmaskableTimer) {
-        this.stop({ kind: "halt", reason: "the processor is in an endless loop with interrupts disabled" });
+        this.stop({ kind: "halt", reason: cpu.parkedReason ?? ENDLESS_LOOP });
       }
       if (this.finalStop !== undefined) return this.finalStop;
       if (this.pauseRequested) return { kind: "paused" };
       if (clock.now >= end) return { kind: "time-limit" };
       clock.limit = Math.min(end, nextEvent);
-      if (cpu.activity === "running") cpu.run();
+      if (this.isRunning) cpu.run();
       else if (end === Infinity && clock.isIdle) return { kind: "asleep" };
       else clock.now = clock.limit;
     }
@@ -211,7 +222,9 @@ class BoardMachine implements Machine {
   private restart(cause: ResetCause): void {
     const { resetAddress } = this.board.cpu;
     this.resetRequested = undefined;
-    if (this.arena.find(resetAddress, 8)?.read(resetAddress, 8)) {
+    if (this.image && this.board.firmware?.bootsFromReset?.(this.image, this.board) === false) {
+      this.stop({ kind: "halt", reason: `a ${cause} reset took the board back to its loader` });
+    } else if (this.arena.find(resetAddress, 8)?.read(resetAddress, 8)) {
       this.reset(cause);
       this.startFirmware(false);
     } else {
@@ -222,6 +235,8 @@ class BoardMachine implements Machine {
   private reset(cause: ResetCause): void {
     this.finalStop = this.ending = undefined;
     this.resetRequested = undefined;
+    this.clock.isAwaited = false;
+    this.alarm.cancel();
     this.cpu.reset();
     this.resetDevices(cause);
   }
@@ -267,6 +282,11 @@ class BoardMachine implements Machine {
       },
       watchStores: (address, length, isOn) => arena.find(address, length)?.watch(address, length, isOn),
       onWatchedStore: (listener) => bus.storeListeners.push(listener),
+      awaitEvent: (until = Infinity) => {
+        clock.isAwaited = true;
+        this.alarm.setAt(until);
+        clock.interruptRun();
+      },
       recordEnding: (ending) => {
         this.ending = ending;
       },
@@ -281,16 +301,22 @@ class BoardMachine implements Machine {
       pause: () => this.pause(),
       runFor: (duration: Duration) => ending(this.run({ for: duration })),
     };
+    const controlInterrupts = (controller: InterruptController): void => {
+      if (wiring.controller)
+        throw new BoardError(`Board ${board.name}: ${name} is a second interrupt controller`);
+      wiring.controller = controller;
+    };
     return {
       name,
       board,
       clock,
       processor: this.cpu,
-      interruptLine: (line) => wiring.line(line, name),
-      controlInterrupts: (controller) => {
-        if (wiring.controller)
-          throw new BoardError(`Board ${board.name}: ${name} is a second interrupt controller`);
-        wiring.controller = controller;
+      bus: this.bus,
+      interruptLine: (line, giveVector) => wiring.line(line, name, giveVector),
+      controlInterrupts,
+      joinInterruptChain: (member) => {
+        if (wiring.controller !== this.chain) controlInterrupts(this.chain);
+        return { setLevel: this.chain.join(member), acknowledgeLine: (line) => wiring.acknowledgeLine(line) };
       },
       serialPort: (port, onByte) => {
         if (this.serialPorts.has(port))
