@@ -11,12 +11,15 @@ import { Exception, Fpcr } from "../control.ts";
 import {
   BIAS,
   DEFAULT_NAN,
+  EXPONENT,
   type Extended,
   fromExact,
   infinity,
   isSignaling,
   magnitudeOf,
+  normalized,
   quieted,
+  withExponent,
   zero,
 } from "./extended.ts";
 
@@ -47,6 +50,8 @@ const PRECISIONS: readonly Precision[] = [EXTENDED, SINGLE, DOUBLE, DOUBLE];
 
 /** How an angle is brought near zero: by π itself, or by the 66 bits of it that Motorola's packages use. */
 export type AngleReduction = "exact" | "motorola";
+
+const REBIAS = 0x6000;
 
 export class Calculation {
   readonly rounding: Rounding;
@@ -95,6 +100,17 @@ export class Calculation {
   /** The intermediate result, rounded as if the exponent had no bounds. */
   unbounded(value: Exact): Exact {
     return roundToPrecision(value, magnitudeOf(value), this.precision.bits, this.rounding);
+  }
+
+  /**
+   * What the handler of an overflow or an underflow is shown: the result with its exponent moved back
+   * into range, or set to zero if it is too far out for that. A store's exponent is left alone (6.1.4).
+   */
+  exceptionalOperand(isStore: boolean): Extended {
+    const value = normalized(this.unbounded(this.intermediate as Exact));
+    const adjustment = isStore ? 0 : this.exceptions & Exception.ovfl ? -REBIAS : REBIAS;
+    const exponent = value.exponent + adjustment;
+    return withExponent(value, exponent < 0 || exponent > EXPONENT ? 0 : exponent);
   }
 
   operandError(): Extended {

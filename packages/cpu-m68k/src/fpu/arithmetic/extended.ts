@@ -1,6 +1,6 @@
 /** The extended format (MC68881 manual, 3.2.3). */
 
-import { bitLength, type Exact } from "@rtems/softfloat/internal";
+import { bitLength, type Exact, significandAt } from "@rtems/softfloat/internal";
 import { ConditionCode } from "../control.ts";
 
 /** Unlike the x87's, an exponent field of 0 is an ordinary one: with the integer bit it means 2^-16383. */
@@ -74,6 +74,18 @@ export function fromExact(x: Exact): Extended {
     significand: x.significand << BigInt(x.exponent - magnitude + 63),
   };
 }
+
+/** The top 64 bits of a number that is not zero, with a biased exponent that may lie outside the field. */
+export function normalized(x: Exact): Exact {
+  const magnitude = magnitudeOf(x);
+  return { negative: x.negative, significand: significandAt(x, magnitude - 63), exponent: magnitude + BIAS };
+}
+
+/** Keeps as much of a biased exponent as the field holds. */
+export const withExponent = ({ negative, significand }: Exact, biased: number): Extended => ({
+  signExponent: (negative ? SIGN : 0) | (biased & EXPONENT),
+  significand,
+});
 
 export const fromLongs = ([first, high, low]: Longs): Extended => ({
   signExponent: first >>> 16,

@@ -66,7 +66,7 @@ function family(
 
 /** The low three bits of its opmode name the register for the cosine. */
 export const FSINCOS = operation("fsincos", 0x30, transcendental.sin, 451);
-export const FCOS = operation("fcos", 0x1d, transcendental.cos, 391);
+const FCOS = operation("fcos", 0x1d, transcendental.cos, 391);
 
 export const OPERATIONS: readonly Operation[] = [
   ...family("move", 0x00, 0x40, algebraic.move, 33),
@@ -114,6 +114,12 @@ const BY_OPMODE = new Map(OPERATIONS.map((entry) => [entry.opmode, entry]));
 export const operationOf = (opmode: number): Operation | undefined =>
   BY_OPMODE.get((opmode & ~7) === FSINCOS.opmode ? FSINCOS.opmode : opmode);
 
+/** The 68881 ignores the low bits of a reserved opmode below 0x40 (table 4-13, note 3). */
+export const aliasOf = (opmode: number): Operation | undefined =>
+  opmode < 0x40
+    ? (operationOf(opmode & ~1) ?? operationOf(opmode & ~5) ?? operationOf(opmode & ~7))
+    : undefined;
+
 /** The result, or for a test a number with its condition codes. Of two NaNs the destination wins (4.5.4). */
 export function calculate(
   unit: Calculation,
@@ -126,3 +132,7 @@ export function calculate(
   if (precision !== undefined) unit.precision = precision;
   return sourceNaN ?? operator(unit, source, destination);
 }
+
+/** The second result of `fsincos`. Only the sine can underflow, so this is calculated first. */
+export const cosine = (unit: Calculation, source: Extended): Extended =>
+  calculate(unit, FCOS, source, source);
