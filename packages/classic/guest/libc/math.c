@@ -93,8 +93,14 @@ int ilogbf(float x) { return ilogb(x); }
 float sqrtf(float x) { return sqrt(x); }
 float truncf(float x) { return trunc(x); }
 
+long double fabsl(long double x) { return signbit(x) ? -x : x; }
+long double copysignl(long double x, long double sign) { return signbit(sign) ? -fabsl(x) : fabsl(x); }
+long double fmaxl(long double x, long double y) { return isnan(y) || __builtin_isgreater(x, y) ? x : y; }
+long double fminl(long double x, long double y) { return isnan(y) || __builtin_isless(x, y) ? x : y; }
+
+/* Where long double has a format of its own, the architecture's library knows it. */
 #if __LDBL_MANT_DIG__ == __DBL_MANT_DIG__
-long double fmaxl(long double x, long double y) { return fmax(x, y); }
-long double fminl(long double x, long double y) { return fmin(x, y); }
+long double frexpl(long double x, int *exponent) { return frexp(x, exponent); }
 int ilogbl(long double x) { return ilogb(x); }
+long double ldexpl(long double x, int scale) { return ldexp(x, scale); }
 #endif

@@ -38,10 +38,12 @@ float sqrtf(float);
 double trunc(double);
 float truncf(float);
 
-#if __LDBL_MANT_DIG__ == __DBL_MANT_DIG__
+long double copysignl(long double, long double);
+long double fabsl(long double);
 long double fmaxl(long double, long double);
 long double fminl(long double, long double);
+long double frexpl(long double, int *);
 int ilogbl(long double);
-#endif
+long double ldexpl(long double, int);
 
 #endif

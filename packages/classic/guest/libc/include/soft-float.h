@@ -1,0 +1,95 @@
+/*
+ * The library's own software floating point, from which each format's routines are made. It rounds to nearest,
+ * with ties to even, and raises no exception.
+ */
+#ifndef _SOFT_FLOAT_H
+#define _SOFT_FLOAT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* GCC promises nothing about IEEE 754 exactly where it has no instructions for it. */
+#define HAS_SOFT_FLOAT (__GCC_IEC_559 == 0)
+
+#define INTEGER_BIT ((uint64_t)1 << 63)
+#define QUIET_BIT (INTEGER_BIT >> 1)
+
+/* In order of magnitude, but for the last. */
+typedef enum { REAL_ZERO, REAL_FINITE, REAL_INFINITE, REAL_NAN } RealKind;
+
+/* A number of any format. If finite, it is significand * 2^(exponent - 63). A NaN keeps its payload there. */
+typedef struct {
+  RealKind kind;
+  bool negative;
+  int exponent;
+  uint64_t significand;
+  /* The bits that follow until it is rounded. The last of them stands for all the others. */
+  uint32_t rest;
+} Real;
+
+/* Makes a finite number or a zero. */
+void __real_set(Real *x, bool negative, int exponent, uint64_t significand);
+
+/* Each leaves its result in x, not yet rounded. A quotient is good for no more than this many digits. */
+void __real_add(Real *x, const Real *y);
+void __real_subtract(Real *x, const Real *y);
+void __real_multiply(Real *x, const Real *y);
+void __real_divide(Real *x, const Real *y, int digits);
+
+/* A subnormal result has the least exponent and no integer bit, and is fit only to be stored. */
+void __real_round(Real *x, int digits, int least_exponent, int most_exponent);
+
+/* Answers -1, 0 or 1, or else `unordered`. */
+int __real_compare(const Real *x, const Real *y, int unordered);
+
+/* Rounds towards zero. C leaves undefined what does not fit; here it is the nearest number that does. */
+int64_t __real_to_integer(Real *x, int64_t least, int64_t most);
+
+/*
+ * The routines that GCC calls for a format (GCC Internals, "Routines for floating point emulation"), given
+ * its name for the format, and the functions `void unpack(Real *, Type)` and `Type pack(Real *)`, which rounds.
+ */
+#define SOFT_FLOAT_ROUTINES(mode, Type, digits, unpack, pack)                                               \
+  SOFT_FLOAT_OPERATION(__add##mode##3, Type, unpack, (__real_add(&x, &y), pack(&x)), Type)                  \
+  SOFT_FLOAT_OPERATION(__sub##mode##3, Type, unpack, (__real_subtract(&x, &y), pack(&x)), Type)             \
+  SOFT_FLOAT_OPERATION(__mul##mode##3, Type, unpack, (__real_multiply(&x, &y), pack(&x)), Type)             \
+  SOFT_FLOAT_OPERATION(__div##mode##3, Type, unpack, (__real_divide(&x, &y, digits), pack(&x)), Type)       \
+  /* The caller compares the answer with zero, and must find the relation false if there is a NaN. */       \
+  SOFT_FLOAT_OPERATION(__le##mode##2, Type, unpack, __real_compare(&x, &y, 1), int)                         \
+  SOFT_FLOAT_OPERATION(__ge##mode##2, Type, unpack, __real_compare(&x, &y, -1), int)                        \
+  SOFT_FLOAT_OPERATION(__unord##mode##2, Type, unpack, x.kind == REAL_NAN || y.kind == REAL_NAN, int)       \
+  int __eq##mode##2(Type, Type) __attribute__((alias("__le" #mode "2")));                                   \
+  int __ne##mode##2(Type, Type) __attribute__((alias("__le" #mode "2")));                                   \
+  int __lt##mode##2(Type, Type) __attribute__((alias("__le" #mode "2")));                                   \
+  int __gt##mode##2(Type, Type) __attribute__((alias("__ge" #mode "2")));                                   \
+  SOFT_FLOAT_CONVERSION(__neg##mode##2, Type, unpack(&x, a), (x.negative ^= true, pack(&x)), Type)          \
+  SOFT_FLOAT_CONVERSION(__fix##mode##si, Type, unpack(&x, a), __real_to_integer(&x, INT32_MIN, INT32_MAX),  \
+                        int32_t)                                                                            \
+  SOFT_FLOAT_CONVERSION(__fixuns##mode##si, Type, unpack(&x, a), __real_to_integer(&x, 0, UINT32_MAX),      \
+                        uint32_t)                                                                           \
+  SOFT_FLOAT_CONVERSION(__floatsi##mode, int32_t, __real_set(&x, a < 0, 63, a < 0 ? -(int64_t)a : a),       \
+                        pack(&x), Type)                                                                     \
+  SOFT_FLOAT_CONVERSION(__floatunsi##mode, uint32_t, __real_set(&x, false, 63, a), pack(&x), Type)
+
+#define SOFT_FLOAT_OPERATION(name, Type, unpack, result, Result) \
+  Result name(Type a, Type b) {                                  \
+    Real x, y;                                                   \
+    unpack(&x, a);                                               \
+    unpack(&y, b);                                               \
+    return result;                                               \
+  }
+
+#define SOFT_FLOAT_CONVERSION(name, Type, load, result, Result) \
+  Result name(Type a) {                                         \
+    Real x;                                                     \
+    load;                                                       \
+    return result;                                              \
+  }
+
+/* The interchange formats, to and from which a wider one converts. */
+void __real_from_float(Real *x, float value);
+void __real_from_double(Real *x, double value);
+float __real_to_float(Real *x);
+double __real_to_double(Real *x);
+
+#endif

@@ -1,0 +1,73 @@
+/*
+ * The extended format (M68000 Family Programmer's Reference Manual, 1.6): long double on all but ColdFire.
+ * Unlike in the other formats, a biased exponent of zero means just what it says.
+ */
+#include <math.h>
+#include <soft-float.h>
+
+#if __LDBL_MANT_DIG__ == 64
+
+#define BIAS 16383
+#define SPECIAL_EXPONENT 0x7fff
+#define SIGN 0x8000
+
+/* Scaling by more than this takes any finite number to zero or to infinity. */
+#define MAX_USEFUL_SCALE (4 * BIAS)
+
+typedef union {
+  long double value;
+  struct {
+    uint16_t sign_and_exponent, unused;
+    uint64_t significand;
+  };
+} Extended;
+
+static void unpack(Real *x, long double value) {
+  Extended fields = {value};
+  bool negative = fields.sign_and_exponent & SIGN;
+  int biased = fields.sign_and_exponent & SPECIAL_EXPONENT;
+  uint64_t significand = fields.significand;
+  if (biased != SPECIAL_EXPONENT) __real_set(x, negative, biased - BIAS, significand);
+  else *x = (Real){(significand & ~INTEGER_BIT) == 0 ? REAL_INFINITE : REAL_NAN, negative, 0, significand, 0};
+}
+
+static long double pack(Real *x) {
+  __real_round(x, __LDBL_MANT_DIG__, -BIAS, BIAS);
+  int biased = x->kind == REAL_ZERO ? 0 : x->kind == REAL_FINITE ? x->exponent + BIAS : SPECIAL_EXPONENT;
+  return (Extended){
+    .sign_and_exponent = (x->negative ? SIGN : 0) | biased,
+    .significand = x->kind == REAL_FINITE || x->kind == REAL_NAN ? x->significand : 0,
+  }.value;
+}
+
+long double frexpl(long double value, int *exponent) {
+  Real x;
+  unpack(&x, value);
+  *exponent = x.kind == REAL_FINITE ? x.exponent + 1 : 0;
+  x.exponent = -1;
+  return pack(&x);
+}
+
+int ilogbl(long double value) {
+  Real x;
+  unpack(&x, value);
+  return x.kind == REAL_FINITE ? x.exponent : x.kind == REAL_ZERO ? FP_ILOGB0 : FP_ILOGBNAN;
+}
+
+long double ldexpl(long double value, int scale) {
+  Real x;
+  unpack(&x, value);
+  if (scale < -MAX_USEFUL_SCALE) scale = -MAX_USEFUL_SCALE;
+  x.exponent += scale > MAX_USEFUL_SCALE ? MAX_USEFUL_SCALE : scale;
+  return pack(&x);
+}
+
+#if HAS_SOFT_FLOAT
+SOFT_FLOAT_ROUTINES(xf, long double, __LDBL_MANT_DIG__, unpack, pack)
+SOFT_FLOAT_CONVERSION(__extendsfxf2, float, __real_from_float(&x, a), pack(&x), long double)
+SOFT_FLOAT_CONVERSION(__extenddfxf2, double, __real_from_double(&x, a), pack(&x), long double)
+SOFT_FLOAT_CONVERSION(__truncxfsf2, long double, unpack(&x, a), __real_to_float(&x), float)
+SOFT_FLOAT_CONVERSION(__truncxfdf2, long double, unpack(&x, a), __real_to_double(&x), double)
+#endif
+
+#endif
