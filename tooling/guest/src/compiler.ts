@@ -1,8 +1,8 @@
-import { findPrefix, openToolchain } from "@rtems/classic/node/internal";
+import { findPrefix, fingerprint, openToolchain } from "@rtems/classic/node/internal";
 import { type TargetName, targets } from "./targets.ts";
 
 export interface GuestBuild {
-  /** Paths of C and assembly files. */
+  /** Paths of C, assembly and object files. */
   readonly sources: readonly string[];
   readonly output: string;
   /** For GCC, after the target's own. The default is `-O2`. */
@@ -12,6 +12,9 @@ export interface GuestBuild {
 export interface GuestCompiler {
   /** Changes whenever the compiler, the runtime or the target's flags do. */
   readonly fingerprint: string;
+  /** Changes with the compiler and its flags alone, so objects outlast a change in the runtime's code. */
+  objectFingerprint(): Promise<string>;
+  /** With `-c` among the flags, the output is an object. */
   build(guest: GuestBuild): Promise<void>;
 }
 
@@ -29,8 +32,10 @@ export async function guestCompiler(name: TargetName): Promise<GuestCompiler> {
   const toolchain = await openToolchain(targets[name]);
   return {
     fingerprint: toolchain.fingerprint,
+    // GCC answers with its version and the whole command that it would run.
+    objectFingerprint: async () => fingerprint([await toolchain.compile(["-###", "-S", "-xc", "-"])]),
     async build({ sources, output, flags = ["-O2"] }: GuestBuild): Promise<void> {
-      await toolchain.link([...flags, ...sources, "-o", output]);
+      await toolchain[flags.includes("-c") ? "compile" : "link"]([...flags, ...sources, "-o", output]);
     },
   };
 }

@@ -1,4 +1,6 @@
 import { C_LIBRARY, type Runtime } from "@rtems/classic/node/internal";
+import { type M68kModel, m68k, m68kModels } from "@rtems/cpu-m68k";
+import { m68kPort } from "@rtems/cpu-m68k/port";
 import { sparc } from "@rtems/cpu-sparc";
 import { sparcPort } from "@rtems/cpu-sparc/port";
 
@@ -12,35 +14,76 @@ interface Platform {
   readonly linkFlags: readonly string[];
 }
 
+interface Processor {
+  /** Its folder under `runtime/`. */
+  readonly family: "sparc" | "m68k";
+  readonly multilib: ReturnType<typeof sparcPort>["multilib"];
+}
+
+const sparcProcessor = (model: "erc32" | "leon2"): Processor => ({
+  family: "sparc",
+  multilib: sparcPort(sparc({ model, clock: "1MHz" })).multilib,
+});
+
+const m68kProcessor = (model: M68kModel): Processor => ({
+  family: "m68k",
+  multilib: m68kPort(m68k({ model, clock: "1MHz" })).multilib,
+});
+
 /** The executive's compiler, C library and arithmetic, without the executive. */
-function sparcTarget(name: string, version: 7 | 8, { sources, linkerScript, linkFlags }: Platform): Runtime {
-  const { multilib } = sparcPort(sparc({ model: version === 7 ? "erc32" : "leon2", clock: "1MHz" }));
+function target(name: string, { family, multilib }: Processor, platform: Platform): Runtime {
+  const { sources, linkerScript, linkFlags } = platform;
   const { includes, libraries } = multilib.files;
-  const platform = {
-    includes: [own("include"), own("sparc/include")],
+  const files = {
+    includes: [own("include"), own(`${family}/include`)],
     startFiles: sources.map(own),
     libraries: [own("library")],
     linkerScript,
   };
-  return { name, multilib, files: [platform, { includes, libraries }, C_LIBRARY], flags: [], linkFlags };
+  return { name, multilib, files: [files, { includes, libraries }, C_LIBRARY], flags: [], linkFlags };
 }
 
-function sparcBoard(board: { name: string; version: 7 | 8; ramStart: number; ramSize: string }): Runtime {
-  return sparcTarget(board.name, board.version, {
-    sources: ["sparc/bare-metal/start.S", "sparc/bare-metal/traps.S", `boards/${board.name}.c`],
-    linkerScript: own("sparc/bare-metal/program.ld"),
+const BARE_METAL = {
+  sparc: { entry: "trap_table", sources: ["sparc/bare-metal/start.S", "sparc/bare-metal/traps.S"] },
+  m68k: { entry: "__reset", sources: ["m68k/bare-metal/start.S"] },
+} as const;
+
+function onBoard(board: string, processor: Processor, ramStart: number, ramSize: string): Runtime {
+  const { entry, sources } = BARE_METAL[processor.family];
+  return target(board, processor, {
+    sources: [...sources, `boards/${board}.c`],
+    linkerScript: own("program.ld"),
     linkFlags: [
-      `-Wl,--defsym=__ram_start=${board.ramStart},--defsym=__ram_size=${board.ramSize}`,
+      `-Wl,--entry=${entry},--defsym=__ram_start=${ramStart},--defsym=__ram_size=${ramSize}`,
       // No loader maps pages, so the file needs no padding to page boundaries.
       "-Wl,--nmagic",
     ],
   });
 }
 
+function onLinux(processor: Processor): Runtime {
+  const { family } = processor;
+  return target(`${family}-linux`, processor, { sources: [`${family}/linux/start.S`], linkFlags: [] });
+}
+
+/** A table with an entry `PREFIX-MODEL` for every m68k model. */
+export function forEachM68k<Prefix extends string, Entry>(
+  prefix: Prefix,
+  entryOf: (model: M68kModel) => Entry,
+): Record<`${Prefix}-${M68kModel}`, Entry> {
+  const entries = (Object.keys(m68kModels) as M68kModel[]).map((model) => [
+    `${prefix}-${model}`,
+    entryOf(model),
+  ]);
+  return Object.fromEntries(entries);
+}
+
 export const targets = {
-  erc32: sparcBoard({ name: "erc32", version: 7, ramStart: 0x0200_0000, ramSize: "16M" }),
-  leon3: sparcBoard({ name: "leon3", version: 8, ramStart: 0x4000_0000, ramSize: "64M" }),
-  "sparc-linux": sparcTarget("sparc-linux", 8, { sources: ["sparc/linux/start.S"], linkFlags: [] }),
+  erc32: onBoard("erc32", sparcProcessor("erc32"), 0x0200_0000, "16M"),
+  leon3: onBoard("leon3", sparcProcessor("leon2"), 0x4000_0000, "64M"),
+  "sparc-linux": onLinux(sparcProcessor("leon2")),
+  ...forEachM68k("gen68k", (model) => onBoard("gen68k", m68kProcessor(model), 0, "15M")),
+  ...forEachM68k("linux", (model) => onLinux(m68kProcessor(model))),
 } as const satisfies Record<string, Runtime>;
 
 export type TargetName = keyof typeof targets;

@@ -94,33 +94,48 @@ static void mathematics(void) {
   CHECK(sqrt(0x1p-1074) == 0x1p-537 && isnan(sqrt(-1)));
   volatile int64_t just_above_a_tie = 0x4000004000000001;
   CHECK((float)just_above_a_tie == 0x1.000002p62f && (float)-just_above_a_tie == -0x1.000002p62f);
+
+  int exponent;
+  CHECK(frexpl(-12, &exponent) == -0.75 && exponent == 4 && ilogbl(__LDBL_MAX__) == __LDBL_MAX_EXP__ - 1);
+  CHECK(ldexpl(3, 4) == 48 && isinf(ldexpl(1, INT_MAX)) && ldexpl(1, INT_MIN) == 0);
+  CHECK(ilogbl(__LDBL_DENORM_MIN__) == __LDBL_MIN_EXP__ - __LDBL_MANT_DIG__);
+  CHECK(copysignl(2, -0.0) == -2 && fabsl(-2) == 2 && fmaxl(NAN, 1) == 1 && fminl(2, 1) == 1);
+  volatile long double _Complex z = __builtin_complex(3.0L, 4.0L);
+  CHECK(z * z == __builtin_complex(-7.0L, 24.0L) && 25 / z == __builtin_complex(3.0L, -4.0L));
 }
 
 uint64_t __muldi3(uint64_t, uint64_t);
 uint64_t __ashldi3(uint64_t, int);
 int64_t __ashrdi3(int64_t, int);
 int __cmpdi2(int64_t, int64_t);
+
+#ifdef __sparc__
 uint64_t v7_multiply(int32_t, int32_t) __asm__(".mul");
 uint64_t v7_multiply_unsigned(uint32_t, uint32_t) __asm__(".umul");
 int32_t v7_divide(int32_t, int32_t) __asm__(".div");
 uint32_t v7_remainder_unsigned(uint32_t, uint32_t) __asm__(".urem");
+#endif
 
 static uint64_t swap_words(uint64_t value) { return value << 32 | value >> 32; }
 
-/* Compiled for V8, the right-hand sides are the processor's own instructions. */
+/* Compiled for V8 or the 68020, the right-hand sides are the processor's own instructions. */
 static void routines_against_instructions(void) {
   for (int round = 0; round < 20000; round++) {
     int32_t a = next_random(), b = (int32_t)next_random() >> (a & 31) | 2;
     uint64_t wide = (uint64_t)a << 32 | next_random(), narrower = swap_words(wide) >> (b & 63) | 1;
+#ifdef __sparc__
     CHECK(swap_words(v7_multiply(a, b)) == (uint64_t)((int64_t)a * b));
     CHECK(swap_words(v7_multiply_unsigned(a, b)) == (uint64_t)(uint32_t)a * (uint32_t)b);
     CHECK(v7_divide(a, b) == a / b && v7_remainder_unsigned(a, b) == (uint32_t)a % (uint32_t)b);
+#endif
     CHECK(__muldi3(wide, narrower) == wide * narrower);
     CHECK(__ashldi3(wide, a & 63) == wide << (a & 63));
     CHECK(__ashrdi3(wide, a & 63) == (int64_t)wide >> (a & 63));
     CHECK(__cmpdi2(wide, b) == ((int64_t)wide >= b) + ((int64_t)wide > b));
     CHECK(__muldi3(wide / narrower, narrower) + wide % narrower == wide && wide % narrower < narrower);
+#if __FLT_EVAL_METHOD__ == 0
     CHECK(sqrt(narrower) == __builtin_sqrt(narrower));
+#endif
   }
 }
 

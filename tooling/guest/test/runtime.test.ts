@@ -39,22 +39,28 @@ describe.skipIf(!hasCompiler)("with a cross compiler", () => {
     await expect(build).rejects.toThrow("undefined reference to `absent'");
   });
 
-  for (const target of ["leon3", "sparc-linux"] as const) {
-    it.skipIf(!isInstalled(qemuFor[target].program))(`passes the library's checks on ${target}`, async () => {
-      const sources = [fileURLToPath(new URL("library.c", import.meta.url))];
-      await buildGuest(target, { sources, output, flags: ["-O1", "-fno-builtin"] });
-      const run = await runCommand(qemuCommand(qemuFor[target], output), { timeoutSeconds: 40 });
-      expect(run.stdout).toBe("0 failures\n");
-    });
+  for (const target of ["leon3", "sparc-linux", "linux-mc68020"] as const) {
+    it.skipIf(!hasGuestCompiler(target) || !isInstalled(qemuFor[target].program))(
+      `passes the library's checks on ${target}`,
+      async () => {
+        const sources = [fileURLToPath(new URL("library.c", import.meta.url))];
+        await buildGuest(target, { sources, output, flags: ["-O1", "-fno-builtin"] });
+        const run = await runCommand(qemuCommand(qemuFor[target], output), { timeoutSeconds: 40 });
+        expect(run.stdout).toBe("0 failures\n");
+      },
+    );
   }
 
   // Another release of GCC makes other code.
   describe.skipIf(!version.includes("(Debian 12.2.0-"))("pnpm guests would change nothing", () => {
-    it.each(prebuiltBoards)("for %s", async (board) => {
-      for (const program of prebuiltPrograms) {
-        await buildGuest(board, prebuiltRecipe(program, output));
-        expect(readFileSync(output).equals(readFileSync(prebuiltGuest(program, board))), program).toBe(true);
-      }
-    });
+    for (const board of prebuiltBoards)
+      it.skipIf(!hasGuestCompiler(board))(`for ${board}`, async () => {
+        for (const program of prebuiltPrograms) {
+          await buildGuest(board, prebuiltRecipe(program, output));
+          expect(readFileSync(output).equals(readFileSync(prebuiltGuest(program, board))), program).toBe(
+            true,
+          );
+        }
+      });
   });
 });

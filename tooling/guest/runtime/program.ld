@@ -1,5 +1,4 @@
-/* A program that is loaded into RAM and runs there. The link command defines __ram_start and __ram_size. */
-ENTRY(trap_table)
+/* A program that is loaded into RAM and runs there. The link command gives __ram_start and __ram_size. */
 
 PHDRS {
   code PT_LOAD FLAGS(5);
