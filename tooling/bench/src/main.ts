@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { isInstalled, NotInstalledError } from "@rtems/guest";
 import { measure } from "./measurement.ts";
+import { architectures, type Platform, platforms } from "./platforms.ts";
 import { buildWorkload, openProgram, type Program, UsageError, userPath, workloadNames } from "./programs.ts";
 import { describeHost, formatComparison, type Row } from "./report.ts";
 import { ourRunner, peersFor, requireBuiltSimulator, SIMULATOR } from "./runners.ts";
@@ -15,7 +16,9 @@ const USAGE = `Usage: pnpm bench [options] [WORKLOAD | ELF]...
 
 Times the built rtems-sim beside its peers. The workloads, all run by default:
 ${workloadNames.join(", ")}; and ${SWITCHES}, on the executive.
+An ELF that is named as --keep names them runs on that processor, and its Linux twin, if there is one, on QEMU.
 
+  --arch NAME     build the workloads only for ${architectures.join(" or ")}
   --runs N        runs of each simulator (default: 3, or 15 with --startup)
   --sis PATH      add SIS as a peer
   --ignore REGEX  do not compare console lines that match, such as a guest's own timings
@@ -26,6 +29,7 @@ ${workloadNames.join(", ")}; and ${SWITCHES}, on the executive.
 
 interface Options {
   readonly names: readonly string[];
+  readonly platforms: readonly Platform[];
   readonly help: boolean;
   readonly runs: number;
   readonly sis: string | undefined;
@@ -41,6 +45,7 @@ function readOptions(): Options {
     allowPositionals: true,
     options: {
       help: { type: "boolean" },
+      arch: text,
       runs: text,
       sis: text,
       ignore: text,
@@ -49,13 +54,19 @@ function readOptions(): Options {
       "rtems-ping-pong": text,
     },
   });
-  const { help = false, startup, runs = startup ? "15" : "3", ignore, keep } = values;
+  const { help = false, arch, startup, runs = startup ? "15" : "3", ignore, keep } = values;
   const sis = values.sis?.includes("/") ? userPath(values.sis) : values.sis;
   if (!/^[1-9]\d*$/.test(runs)) throw new Error(`--runs needs a whole number from 1, not "${runs}"`);
   if (sis !== undefined && !isInstalled(sis)) throw new Error(`There is no SIS to run at ${sis}`);
   if (startup !== undefined && positionals.length > 0) throw new Error("--startup takes one executable");
+  if (arch !== undefined && !architectures.includes(arch))
+    throw new Error(`--arch is ${architectures.join(" or ")}, not "${arch}"`);
+  const isWanted = (architecture: string): boolean => arch === undefined || arch === architecture;
+  if (positionals.includes(SWITCHES) && !isWanted("sparc")) throw new Error(`${SWITCHES} runs only on sparc`);
   return {
-    names: positionals.length > 0 ? positionals : [...workloadNames, SWITCHES],
+    names:
+      positionals.length > 0 ? positionals : [...workloadNames, ...(isWanted("sparc") ? [SWITCHES] : [])],
+    platforms: platforms.filter(({ architecture }) => isWanted(architecture)),
     help,
     runs: Number(runs),
     sis,
@@ -73,8 +84,8 @@ async function compare(programs: readonly Program[], options: Options): Promise<
     if (process.stderr.isTTY) process.stderr.write(`${program.name}...`);
     const { peers, missing } = peersFor(program, options.sis);
     for (const sentence of missing) absences.add(sentence);
-    const name = `${program.name} (${program.platform.board})`;
-    rows.push({ name, ...(await measure([ourRunner(program), ...peers], options)) });
+    const name = `${program.name} (${program.platform.name})`;
+    rows.push({ name, kind: program.kind, ...(await measure([ourRunner(program), ...peers], options)) });
     if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
   }
 
@@ -97,10 +108,16 @@ async function benchmark(options: Options): Promise<boolean> {
     const programs: Program[] = [];
     for (const name of options.names.filter((other) => other !== SWITCHES)) {
       programs.push(
-        ...(workloadNames.includes(name) ? await buildWorkload(name, folder) : [openProgram(name)]),
+        ...(workloadNames.includes(name)
+          ? await buildWorkload(name, options.platforms, folder)
+          : [openProgram(name)]),
       );
     }
-    const allRight = programs.length === 0 || (await compare(programs, options));
+    let allRight = true;
+    for (const architecture of architectures) {
+      const group = programs.filter(({ platform }) => platform.architecture === architecture);
+      if (group.length > 0) allRight = (await compare(group, options)) && allRight;
+    }
     return (!options.names.includes(SWITCHES) || (await compareSwitches(options, folder))) && allRight;
   } finally {
     if (options.keep === undefined) await rm(folder, { recursive: true, force: true });

@@ -1,9 +1,12 @@
+import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { prebuiltGuest } from "@rtems/guest";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { measure } from "./measurement.ts";
 import { openProgram } from "./programs.ts";
 import { formatComparison } from "./report.ts";
-import { commandRunner, peersFor, type Runner } from "./runners.ts";
+import { commandRunner, peersFor, type Runner, simulatorArguments } from "./runners.ts";
 
 const printing = (name: string, console: string, log: string[] = []): Runner => ({
   name,
@@ -45,6 +48,38 @@ it("averages each peer's ratios over the programs that it ran", () => {
     "s FAILED",
     "geometric mean 4.00",
   ]);
+});
+
+it("gives each kind of workload a mean of its own", () => {
+  const row = (kind: string, peer: number) => ({
+    name: "p",
+    kind,
+    seconds: new Map(Object.entries({ us: [1], peer: [peer] })),
+  });
+  const table = formatComparison([row("integer", 1), row("real", 16), row("integer", 4)], "us");
+  expect(table.replace(/ +/g, " ").split("\n").slice(-3)).toEqual([
+    "geometric mean 4.00",
+    " integer 2.00",
+    " real 16.00",
+  ]);
+});
+
+it("runs an m68k executable on the model in its name, beside its Linux twin", () => {
+  const folder = mkdtempSync(join(tmpdir(), "rtems-sim-bench-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [ours, twin] = ["x-gen68k-mc68020.elf", "x-linux-mc68020.elf"].map((name) => join(folder, name));
+  copyFileSync(prebuiltGuest("demo", "gen68k-mc68020"), ours);
+  expect(simulatorArguments(openProgram(ours)).slice(1)).toEqual([
+    "run",
+    "--board",
+    "gen68k",
+    "--cpu",
+    "mc68020",
+    ours,
+  ]);
+  expect(openProgram(ours).userModeExecutable).toBeUndefined();
+  writeFileSync(twin, "");
+  expect(openProgram(ours).userModeExecutable).toBe(twin);
 });
 
 it("says that an ERC32 program has no peer but SIS", () => {

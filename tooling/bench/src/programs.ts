@@ -3,7 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildGuest } from "@rtems/guest";
 import { type Image, readImage } from "@rtems/image";
-import { type Platform, platformOf, platforms } from "./platforms.ts";
+import { type Platform, platformOf, platforms, type WorkloadKind } from "./platforms.ts";
 
 /** The command line asks for something that cannot be done. */
 export class UsageError extends Error {}
@@ -12,8 +12,10 @@ export interface Program {
   readonly name: string;
   readonly platform: Platform;
   readonly executable: string;
-  /** The same code built as a Linux process. Only our own workloads have one. */
+  /** The same code built as a Linux process. */
   readonly userModeExecutable?: string;
+  /** Known only of our own workloads. */
+  readonly kind?: WorkloadKind;
 }
 
 const workloadFolder = fileURLToPath(new URL("../workloads", import.meta.url));
@@ -23,22 +25,49 @@ export const workloadNames: readonly string[] = readdirSync(workloadFolder)
   .map((name) => basename(name, ".c"))
   .sort();
 
-/** Builds a workload into a folder, for each platform that runs workloads. */
-export async function buildWorkload(name: string, folder: string): Promise<Program[]> {
+const FLOATING_POINT_WORKLOADS = ["fft", "orbits"];
+
+const ending = (target: string): string => `-${target}.elf`;
+
+/** Builds a workload into a folder, for each of these platforms that runs its kind. */
+export async function buildWorkload(
+  name: string,
+  wanted: readonly Platform[],
+  folder: string,
+): Promise<Program[]> {
   const build = {
     sources: [join(workloadFolder, `${name}.c`)],
     flags: ["-O2", "-Wall", "-Wextra", "-Werror"],
   };
+  const kind = FLOATING_POINT_WORKLOADS.includes(name) ? "floating point" : "integer";
   const programs: Program[] = [];
-  for (const platform of platforms) {
-    if (platform.userMode === undefined) continue;
-    const executable = join(folder, `${name}-${platform.board}.elf`);
-    const userModeExecutable = join(folder, `${name}-${platform.userMode.target}.elf`);
-    await buildGuest(platform.board, { ...build, output: executable });
-    await buildGuest(platform.userMode.target, { ...build, output: userModeExecutable });
-    programs.push({ name, platform, executable, userModeExecutable });
+  for (const platform of wanted) {
+    if (!platform.workloads?.kinds.includes(kind)) continue;
+    const { target, userMode } = platform.workloads;
+    const executable = join(folder, name + ending(target));
+    const userModeExecutable = join(folder, name + ending(userMode));
+    await buildGuest(target, { ...build, output: executable });
+    await buildGuest(userMode, { ...build, output: userModeExecutable });
+    programs.push({ name, platform, executable, userModeExecutable, kind });
   }
   return programs;
+}
+
+/** An executable that is named as a built workload is, with its Linux twin if that lies beside it. */
+function programByName(executable: string): Program | undefined {
+  for (const platform of platforms) {
+    const { workloads } = platform;
+    if (workloads === undefined || !executable.endsWith(ending(workloads.target))) continue;
+    const stem = executable.slice(0, -ending(workloads.target).length);
+    const twin = stem + ending(workloads.userMode);
+    return {
+      name: basename(stem),
+      platform,
+      executable,
+      userModeExecutable: existsSync(twin) ? twin : undefined,
+    };
+  }
+  return undefined;
 }
 
 /** pnpm runs scripts from the root, but a path means what it meant where the user typed it. */
@@ -57,9 +86,11 @@ export function openProgram(path: string): Program {
   } catch (error) {
     throw new UsageError(`${path}: ${(error as Error).message}`);
   }
+  const named = programByName(executable);
+  if (named !== undefined && named.platform.architecture === image.architecture) return named;
   const platform = platformOf(image);
   if (platform === undefined) {
-    const boards = platforms.map(({ board }) => board).join(" or ");
+    const boards = platforms.flatMap(({ name, ram }) => (ram ? name : [])).join(" or ");
     throw new UsageError(`${path} is not an ELF executable that starts in the RAM of ${boards}`);
   }
   return { name: basename(path), platform, executable };

@@ -18,6 +18,8 @@ export function formatTable(rows: readonly (readonly string[])[]): string {
 
 export interface Row extends Measurement {
   readonly name: string;
+  /** If the rows are of several kinds, each kind also has a mean of its own. */
+  readonly kind?: string;
 }
 
 /** Median times, and each peer's divided by that of `subject`. */
@@ -27,8 +29,22 @@ export function formatComparison(rows: readonly Row[], subject: string): string 
   );
   const time = (row: Row, runner: string): number => median(row.seconds.get(runner) ?? []);
   const ratio = (row: Row, peer: string): number => time(row, peer) / time(row, subject);
-  const mean = (peer: string): number =>
-    geometricMean(rows.filter((row) => row.seconds.has(peer)).map((row) => ratio(row, peer)));
+  const mean = (peer: string, among: readonly Row[]): string => {
+    const ratios = among.filter((row) => row.seconds.has(peer)).map((row) => ratio(row, peer));
+    return ratios.length > 0 ? geometricMean(ratios).toFixed(2) : "-";
+  };
+  const meanRow = (name: string, among: readonly Row[]): string[] => [
+    name,
+    "",
+    ...peers.flatMap((peer) => ["", mean(peer, among)]),
+  ];
+  const kinds = [...new Set(rows.flatMap((row) => row.kind ?? []))];
+  const kindRows = kinds.map((kind) =>
+    meanRow(
+      `  ${kind}`,
+      rows.filter((row) => row.kind === kind),
+    ),
+  );
   const peerCells = (row: Row, peer: string): string[] =>
     row.seconds.has(peer) ? [`${time(row, peer).toFixed(2)} s`, ratio(row, peer).toFixed(2)] : ["-", "-"];
 
@@ -39,8 +55,6 @@ export function formatComparison(rows: readonly Row[], subject: string): string 
         ? [row.name, "FAILED"]
         : [row.name, `${time(row, subject).toFixed(2)} s`, ...peers.flatMap((peer) => peerCells(row, peer))],
     ),
-    ...(peers.length > 0
-      ? [["geometric mean", "", ...peers.flatMap((peer) => ["", mean(peer).toFixed(2)])]]
-      : []),
+    ...(peers.length > 0 ? [meanRow("geometric mean", rows), ...(kinds.length > 1 ? kindRows : [])] : []),
   ]);
 }

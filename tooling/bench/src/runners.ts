@@ -6,6 +6,7 @@ import {
   NotInstalledError,
   type Qemu,
   qemuCommand,
+  qemuFor,
   runCommand,
   runOnSis,
 } from "@rtems/guest";
@@ -53,7 +54,7 @@ export const simulatorCommand = (...args: string[]): Command => [process.execPat
 
 /** Node's arguments for running a program on the built command. */
 export function simulatorArguments({ platform, executable }: Program): string[] {
-  return [cli, "run", "--board", platform.board, executable];
+  return [cli, "run", ...platform.runFlags, executable];
 }
 
 export function ourRunner(program: Program): Runner {
@@ -71,7 +72,8 @@ export function peersFor(program: Program, sis: string | undefined): { peers: Ru
   };
 
   if (platform.qemu) addQemu(platform.qemu, executable);
-  if (platform.userMode && userModeExecutable) addQemu(platform.userMode.qemu, userModeExecutable);
+  if (platform.workloads && userModeExecutable)
+    addQemu(qemuFor[platform.workloads.userMode], userModeExecutable);
   const board = platform.sis;
   if (board && sis) {
     peers.push({
@@ -79,7 +81,7 @@ export function peersFor(program: Program, sis: string | undefined): { peers: Ru
       run: () => runOnSis({ sis, board, executable, timeoutSeconds: TIMEOUT_SECONDS }),
     });
   } else if (board && !platform.qemu) {
-    missing.push(`QEMU has no ${platform.board} board; give --sis PATH for a peer`);
+    missing.push(`QEMU has no ${platform.name} board; give --sis PATH for a peer`);
   }
   return { peers, missing };
 }
