@@ -1,12 +1,26 @@
 import { erc32 } from "@rtems/bsp-erc32";
 import { leon3 } from "@rtems/bsp-leon";
+import { gen68k } from "@rtems/bsp-m68k";
+import { type M68kModel, m68k } from "@rtems/cpu-m68k";
 import type { Image } from "@rtems/image";
-import { findMisfit } from "@rtems/machine";
+import { type Board, findMisfit } from "@rtems/machine";
 
-export const boards = { erc32, leon3 } as const;
+export const boards = { erc32, leon3, gen68k } as const;
 
 export type BoardName = keyof typeof boards;
 
 export function boardThatFits(image: Image): BoardName | undefined {
   return (Object.keys(boards) as BoardName[]).find((name) => findMisfit(boards[name], image) === undefined);
+}
+
+/** A machine, in terms that can be sent to another process. */
+export interface MachineChoice {
+  readonly board: BoardName;
+  /** In place of the board's own m68k. */
+  readonly cpu?: M68kModel;
+}
+
+export function boardFor({ board: name, cpu: model }: MachineChoice): Board {
+  const board = boards[name];
+  return model === undefined ? board : { ...board, cpu: m68k({ model, clock: board.cpu.frequency }) };
 }

@@ -18,6 +18,9 @@ const MEMBER = "*/gcc/testsuite/gcc.c-torture/execute";
 /** What the suite's driver for the `ieee` folder adds on a target without signals. */
 const IEEE_FLAGS = ["-fno-inline", "-DSIGNAL_SUPPRESS"];
 
+/** And on m68k, whose registers hold more digits than a `double` does. */
+const M68K_IEEE_FLAGS = ["-ffloat-store"];
+
 /** Unpacks `gcc.c-torture/execute` into the cache, once for each archive. */
 export function unpackTortureTests(): Promise<string> {
   const names = existsSync(SOURCE_FOLDER) ? readdirSync(SOURCE_FOLDER) : [];
@@ -49,5 +52,6 @@ export function directivesOf(folder: string, test: string, target: TestTarget, o
   if (!test.startsWith("ieee/")) return directives;
   const script = join(folder, test.replace(/\.c$/, ".x"));
   const scriptFlags = existsSync(script) ? readScriptFlags(readFileSync(script, "latin1")) : [];
-  return { ...directives, flags: [...IEEE_FLAGS, ...scriptFlags, ...directives.flags] };
+  const targetFlags = target.triplet.startsWith("m68k-") ? M68K_IEEE_FLAGS : [];
+  return { ...directives, flags: [...IEEE_FLAGS, ...targetFlags, ...scriptFlags, ...directives.flags] };
 }

@@ -1,71 +1,52 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { dirname, join } from "node:path";
 import {
   BuildError,
   cachedFolder,
-  cachePath,
   fingerprint,
   firstDifference,
   type GuestCompiler,
   guestCompiler,
   isInstalled,
   NotInstalledError,
-  type Qemu,
   qemuCommand,
   qemuFor,
   runCommand,
-  type TargetName,
 } from "@rtems/guest";
-import type { BoardName } from "./boards.ts";
-import type { TestTarget } from "./dejagnu.ts";
+import type { MachineChoice } from "./boards.ts";
+import { SUCCESS_TEXT, type TestBuild, TestBuilder, whyItDoesNotBuild } from "./gcc-builds.ts";
 import { directivesOf, listTortureTests, unpackTortureTests } from "./gcc-sources.ts";
-import { mapWithSimulators, type Simulator } from "./simulator.ts";
+import { type TortureTarget, tortureTargets } from "./gcc-targets.ts";
+import { mapWithSimulators, type SimulationResult, type Simulator } from "./simulator.ts";
 import { CannotRun, type SuiteResult, spread, tally, type Verdict } from "./suite.ts";
-
-interface TortureTarget extends TestTarget {
-  readonly board: BoardName & TargetName;
-  readonly qemu: Qemu;
-}
-
-const leon3: TortureTarget = {
-  board: "leon3",
-  qemu: qemuFor.leon3,
-  triplet: "sparc-unknown-elf",
-  features: new Set([
-    ...["int32", "int32plus", "longlong64", "double64plus", "stdint_types", "c99_runtime", "unwrapped"],
-    ...["alloca", "indirect_jumps", "label_values", "return_address", "trampolines", "untyped_assembly"],
-  ]),
-};
 
 const OPTIMIZATIONS = ["-O0", "-O2"];
 const TIERS = ["auto", "compiler"] as const;
-const QUICK_TESTS = 64;
 const SIMULATED_SECONDS = 120;
 const QEMU_TIMEOUT_SECONDS = 60;
 
-const exitReporter = fileURLToPath(new URL("../guest/report-exit.c", import.meta.url));
-const SUCCESS_LINE = "[exit: success]\n";
-
-/** Many tests define a library function of their own, which must then win over the runtime's. */
-const COMMON_FLAGS = ["-w", "-Wl,--allow-multiple-definition,--wrap=__platform_exit"];
-
 interface Setting {
   readonly target: TortureTarget;
-  readonly compiler: GuestCompiler;
   readonly sources: string;
-  /** The cache of executables and of what QEMU made of them. */
-  readonly builds: string;
+  readonly builder: TestBuilder;
+  readonly referenceLinker: GuestCompiler;
+  readonly qemuId: string;
 }
 
-/** What QEMU printed for a test that passes there, or why the test cannot be used. */
-type Reference = { readonly console: string } | { readonly unusable: string };
+type Suite = (options: { quick: boolean; jobs: number }) => Promise<SuiteResult>;
 
-/** GCC's execution tests. Each must pass, and print the same, wherever it passes on QEMU. */
-export async function runGcc(options: { quick: boolean; jobs: number }): Promise<SuiteResult> {
-  const setting = await prepare(leon3);
+/** GCC's execution tests, for each target. Each must pass, and print the same, wherever it passes on QEMU. */
+export const gccSuites = Object.fromEntries(
+  Object.entries(tortureTargets).map(([name, target]): [string, Suite] => [
+    name,
+    (options) => run(target, options),
+  ]),
+) as Record<keyof typeof tortureTargets, Suite>;
+
+async function run(target: TortureTarget, options: Parameters<Suite>[0]): Promise<SuiteResult> {
+  const setting = await prepare(target);
   const all = listTortureTests(setting.sources);
-  const tests = options.quick ? spread(all, QUICK_TESTS) : all;
+  const tests = options.quick ? spread(all, target.quickTests) : all;
   const cases = tests.flatMap((test) => OPTIMIZATIONS.map((optimization) => ({ test, optimization })));
   return tally(
     await mapWithSimulators(cases, options.jobs, ({ test, optimization }, simulator) =>
@@ -75,13 +56,15 @@ export async function runGcc(options: { quick: boolean; jobs: number }): Promise
 }
 
 async function prepare(target: TortureTarget): Promise<Setting> {
-  const { qemu } = target;
+  const qemu = qemuFor[target.reference];
   if (!isInstalled(qemu.program)) throw new NotInstalledError(qemu.program, qemu.debianPackage);
-  const compiler = await guestCompiler(target.board);
-  const sources = await unpackTortureTests();
-  const qemuVersion = (await runCommand([qemu.program, "--version"])).stdout;
-  const id = fingerprint([compiler.fingerprint, basename(sources), qemuVersion, readFileSync(exitReporter)]);
-  return { target, compiler, sources, builds: cachePath("gcc", `${target.board}-${id}`) };
+  return {
+    target,
+    builder: await TestBuilder.open(target.build),
+    referenceLinker: await guestCompiler(target.reference),
+    sources: await unpackTortureTests(),
+    qemuId: fingerprint([(await runCommand([qemu.program, "--version"])).stdout, ...qemu.args]),
+  };
 }
 
 async function judge(
@@ -90,64 +73,63 @@ async function judge(
   optimization: string,
   simulator: Simulator,
 ): Promise<Verdict> {
-  const directives = directivesOf(setting.sources, test, setting.target, optimization);
+  const { target, sources, builder } = setting;
+  const directives = directivesOf(sources, test, target, optimization);
   if (directives.skip) return { kind: "skipped", reason: `the test says it ${directives.skip}` };
+  const build = { source: join(sources, test), flags: [optimization, ...directives.flags] };
+  const executable = await builder.executable(build);
+  if (executable instanceof BuildError)
+    return { kind: "skipped", reason: whyItDoesNotBuild(test, executable) };
 
-  const flags = [optimization, ...COMMON_FLAGS, ...directives.flags];
-  const folder = join(
-    setting.builds,
-    `${basename(test, ".c")}${optimization}-${fingerprint([test, ...flags])}`,
-  );
-  const executable = join(folder, "test.elf");
-  await cachedFolder(folder, async (draft) => {
-    const reference = await makeReference(setting, test, flags, join(draft, "test.elf"));
-    writeFileSync(join(draft, "reference.json"), JSON.stringify(reference));
-  });
-  const reference: Reference = JSON.parse(readFileSync(join(folder, "reference.json"), "utf8"));
-  if ("unusable" in reference) return { kind: "skipped", reason: reference.unusable };
+  const runOn = async (machine: MachineChoice): Promise<SimulationResult[]> => {
+    const runs: SimulationResult[] = [];
+    for (const tier of TIERS)
+      runs.push(await simulator.run({ ...machine, executable, tier, seconds: SIMULATED_SECONDS }));
+    return runs;
+  };
+  const runs = await runOn(target.machine);
+  // The tests check themselves, so QEMU has nothing to add about one that passes in silence.
+  if (problemsOf(runs, SUCCESS_TEXT).length === 0) return { kind: "passed" };
 
-  const problems: string[] = [];
-  for (const tier of TIERS) {
-    const run = await simulator.run({
-      executable,
-      board: setting.target.board,
-      tier,
-      seconds: SIMULATED_SECONDS,
-    });
-    const difference = firstDifference(run.console, reference.console);
-    if (run.outcome !== "success") problems.push(`tier ${tier}: ${run.summary}`);
-    else if (difference) problems.push(`tier ${tier}: printed ${difference} on QEMU`);
-  }
+  const expected = await consoleOnQemu(setting, build);
+  if (!expected.endsWith(SUCCESS_TEXT)) return { kind: "skipped", reason: `fails on QEMU: ${test}` };
+  let problems = problemsOf(runs, expected);
   if (problems.length === 0) return { kind: "passed" };
+  if (target.tolerantMachine && runs.every(({ summary }) => /address error/.test(summary))) {
+    problems = problemsOf(await runOn(target.tolerantMachine), expected);
+    if (problems.length === 0) return { kind: "skipped", reason: ODD_ACCESS };
+  }
   return { kind: "failed", message: `${test} ${optimization}: ${problems.join("; ")} (${executable})` };
 }
 
-async function makeReference(
-  setting: Setting,
-  test: string,
-  flags: string[],
-  output: string,
-): Promise<Reference> {
-  try {
-    await setting.compiler.build({ sources: [join(setting.sources, test), exitReporter], output, flags });
-  } catch (error) {
-    if (!(error instanceof BuildError)) throw error;
-    return { unusable: whyItDoesNotBuild(test, error.message) };
-  }
-  const run = await runCommand(qemuCommand(setting.target.qemu, output), {
-    timeoutSeconds: QEMU_TIMEOUT_SECONDS,
+const ODD_ACCESS =
+  "the compiler puts a word at an odd address, which QEMU allows; passes where that is allowed";
+
+function problemsOf(runs: readonly SimulationResult[], expected: string): string[] {
+  return runs.flatMap(({ outcome, summary, console }, index) => {
+    const difference = firstDifference(console, expected);
+    if (outcome !== "success") return `tier ${TIERS[index]}: ${summary}`;
+    return difference ? `tier ${TIERS[index]}: printed ${difference} on QEMU` : [];
   });
-  // An interrupted or starved QEMU says nothing about the test, and must not be remembered as if it did.
-  if (run.timedOut || run.status === null || run.stderr.includes("terminating on signal")) {
-    throw new CannotRun(`QEMU did not finish ${test}: ${run.stderr.split("\n")[0] || "it timed out"}`);
-  }
-  return run.stdout.endsWith(SUCCESS_LINE) ? { console: run.stdout } : { unusable: `fails on QEMU: ${test}` };
 }
 
-function whyItDoesNotBuild(test: string, diagnostics: string): string {
-  const header = /fatal error: (\S+): No such file/.exec(diagnostics)?.[1];
-  if (header) return `the runtime has no <${header}>`;
-  const symbols = [...diagnostics.matchAll(/undefined reference to `(.+?)'/g)].map(([, name]) => name);
-  if (symbols.length > 0) return `the runtime has no ${[...new Set(symbols)].sort().join(", ")}`;
-  return `does not compile: ${test}: ${/error: (.*)/i.exec(diagnostics)?.[1] ?? diagnostics.split("\n")[0]}`;
+async function consoleOnQemu(setting: Setting, build: TestBuild): Promise<string> {
+  const executable = await setting.builder.executable(build, setting.referenceLinker);
+  if (executable instanceof BuildError) throw executable;
+  const folder = await cachedFolder(join(dirname(executable), `qemu-${setting.qemuId}`), async (draft) => {
+    // The draft is its working folder, because user-mode QEMU may leave a core file there.
+    const run = await runCommand(qemuCommand(qemuFor[setting.target.reference], executable), {
+      cwd: draft,
+      timeoutSeconds: QEMU_TIMEOUT_SECONDS,
+    });
+    // An interrupted or starved QEMU says nothing about the test, and must not be remembered as if it did.
+    const wasStopped = run.status === null && !run.stderr.includes("uncaught target signal");
+    if (run.timedOut || wasStopped || run.stderr.includes("terminating on signal")) {
+      throw new CannotRun(
+        `QEMU did not finish ${build.source}: ${run.stderr.split("\n")[0] || "it timed out"}`,
+      );
+    }
+    writeFileSync(join(draft, "console"), run.stdout);
+  });
+  return readFileSync(join(folder, "console"), "utf8");
 }

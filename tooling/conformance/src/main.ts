@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { NotInstalledError } from "@rtems/guest";
-import { runGcc } from "./gcc.ts";
+import { gccSuites } from "./gcc.ts";
 import { runIeee754 } from "./ieee754.ts";
 import { formatResult } from "./report.ts";
 import { runRtems } from "./rtems.ts";
@@ -15,7 +15,8 @@ import { CannotRun, type SuiteResult } from "./suite.ts";
 
 const USAGE = `Usage: pnpm conformance [options] [SUITE...]
 
-The suites are ieee754, sparc-ieee754, sparc-disassembly, sparc-qemu, gcc and rtems.
+The suites are ieee754, sparc-ieee754, sparc-disassembly, sparc-qemu and rtems, and for GCC's tests
+${Object.keys(gccSuites).join(", ")}.
 With none named, all run; rtems only if --rtems is given.
 
   --quick              run a fixed slice of each suite
@@ -57,14 +58,15 @@ const suites = {
     runSparcIeee754({ ...options, dataDirectory: findVectors() }),
   "sparc-disassembly": runSparcDisassembly,
   "sparc-qemu": runSparcQemu,
-  gcc: (options: Options): Promise<SuiteResult> => runGcc(options),
+  ...gccSuites,
   async rtems(options: Options): Promise<SuiteResult> {
     if (options.rtems === undefined) throw new CannotRun("give the folder of executables with --rtems DIR");
     return runRtems({ ...options, directory: options.rtems });
   },
 };
 
-type SuiteName = "ieee754" | "sparc-ieee754" | "sparc-disassembly" | "sparc-qemu" | "gcc" | "rtems";
+type SuiteName =
+  "ieee754" | "sparc-ieee754" | "sparc-disassembly" | "sparc-qemu" | keyof typeof gccSuites | "rtems";
 
 function wholeNumber(option: string, text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) throw new Error(`--${option} needs a whole number from 1, not "${text}"`);

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { explainStop } from "@rtems/debug";
 import { createMachine } from "@rtems/machine";
-import { boards } from "./boards.ts";
+import { boardFor } from "./boards.ts";
 import type { Simulation, SimulationResult } from "./simulator.ts";
 
-function simulate({ executable, board, tier, seconds }: Simulation): SimulationResult {
+function simulate({ executable, tier, seconds, ...choice }: Simulation): SimulationResult {
   try {
-    const machine = createMachine(boards[board], { tier }).load(readFileSync(executable));
+    const machine = createMachine(boardFor(choice), { tier }).load(readFileSync(executable));
     const { outcome, summary } = explainStop(machine, machine.run({ for: `${seconds}s` }));
     return { outcome, summary, console: machine.console.text, cycles: machine.cycles };
   } catch (error) {

@@ -3,11 +3,10 @@ import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Explanation } from "@rtems/debug";
 import type { Tier } from "@rtems/machine";
-import type { BoardName } from "./boards.ts";
+import type { MachineChoice } from "./boards.ts";
 
-export interface Simulation {
+export interface Simulation extends MachineChoice {
   readonly executable: string;
-  readonly board: BoardName;
   readonly tier: Tier;
   /** The limit of simulated time. */
   readonly seconds: number;

@@ -1,0 +1,48 @@
+import type { M68kModel } from "@rtems/cpu-m68k";
+import type { qemuFor, TargetName } from "@rtems/guest";
+import type { MachineChoice } from "./boards.ts";
+import type { TestTarget } from "./dejagnu.ts";
+
+export interface TortureTarget extends TestTarget {
+  /** What the tests are built for. */
+  readonly build: TargetName;
+  /** What they are linked for when QEMU runs them. */
+  readonly reference: TargetName & keyof typeof qemuFor;
+  /** How many of them a quick run takes. */
+  readonly quickTests: number;
+  readonly machine: MachineChoice;
+  /** Debian's m68k compiler takes any address for a word. Where the machine does not, this one does. */
+  readonly tolerantMachine?: MachineChoice;
+}
+
+const features = new Set([
+  ...["int32", "int32plus", "longlong64", "double64plus", "stdint_types", "c99_runtime", "unwrapped"],
+  ...["alloca", "indirect_jumps", "label_values", "return_address", "trampolines", "untyped_assembly"],
+]);
+
+function m68kTarget(model: M68kModel, changes: Partial<MachineChoice> = {}): TortureTarget {
+  return {
+    build: `gen68k-${model}`,
+    reference: `linux-${model}`,
+    quickTests: 12,
+    machine: { board: "gen68k", cpu: model, ...changes },
+    triplet: "m68k-unknown-elf",
+    features,
+  };
+}
+
+/** By the name of the suite. */
+export const tortureTargets = {
+  gcc: {
+    build: "leon3",
+    reference: "leon3",
+    quickTests: 64,
+    machine: { board: "leon3" },
+    triplet: "sparc-unknown-elf",
+    features,
+  },
+  "gcc-mc68000": { ...m68kTarget("mc68000"), tolerantMachine: { board: "gen68k", cpu: "mc68020" } },
+  "gcc-mc68020": m68kTarget("mc68020"),
+  "gcc-mc68040": m68kTarget("mc68040"),
+  "gcc-coldfire": m68kTarget("coldfire"),
+} as const satisfies Record<string, TortureTarget>;
