@@ -3,9 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { erc32Support } from "@rtems/bsp-erc32/support";
+import { leon3 } from "@rtems/bsp-leon";
 import { leon3Support } from "@rtems/bsp-leon/support";
 import { createApplication } from "@rtems/classic";
 import { compile } from "@rtems/classic/node";
+import { sparc } from "@rtems/cpu-sparc";
 import { afterAll, describe, expect, it } from "vitest";
 import { hasGuestCompiler, runCommand } from "../src/index.ts";
 
@@ -103,6 +105,14 @@ describe.skipIf(!hasGuestCompiler("erc32"))("C on the executive (needs gcc-sparc
       stop: { fatal: { source } },
       text: expect.stringMatching(text),
     });
+  });
+
+  it("computes in floating point without an FPU", async () => {
+    const cpu = sparc({ model: "leon3", clock: "50MHz", features: { hasFpu: false } });
+    const body = `volatile double x = 0.1; volatile float y = 3;
+      printf("%.17g %.9g %lld", x * 3 - x / 7, 1 / y, (long long)(x * -1e18)); exit(0);`;
+    const { text } = await run(leon3Support({ ...leon3, cpu }), program(body));
+    expect(text).toBe(`${(0.1 * 3 - 0.1 / 7).toPrecision(17)} 0.333333343 -100000000000000000`);
   });
 
   it("gives the workspace what the options ask for, and no more", async () => {
