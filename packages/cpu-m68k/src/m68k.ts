@@ -1,5 +1,5 @@
 import { BoardError, type CpuDefinition, type Frequency, toHertz } from "@rtems/machine";
-import { type M68kFeatures, type M68kModel, m68kModels } from "./models.ts";
+import { featuresOf, type M68kFeatures, type M68kModel } from "./models.ts";
 import { M68kProcessor } from "./processor.ts";
 
 export interface M68kOptions {
@@ -13,20 +13,14 @@ export interface M68kDefinition extends CpuDefinition {
   readonly features: M68kFeatures;
 }
 
-export function featuresOf(model: M68kModel): M68kFeatures {
-  if (Object.hasOwn(m68kModels, model)) return m68kModels[model];
-  throw new BoardError(
-    `There is no m68k model "${model}"; the models are ${Object.keys(m68kModels).join(", ")}`,
-  );
-}
-
 /** A processor of the 68000 family for `defineBoard`. */
 export function m68k({ model, clock, features: changes = {} }: M68kOptions): M68kDefinition {
   const stock = featuresOf(model);
   const { hasFpu = stock.hasFpu, fpu = stock.fpu, ...others } = changes;
   const [fixed] = Object.keys(others);
   if (fixed !== undefined) throw new BoardError(`Only the FPU of an m68k model can be changed, not ${fixed}`);
-  const fitting = stock.fpu === "68881" || stock.fpu === "68882" ? ["68881", "68882"] : [stock.fpu];
+  const fitting: readonly unknown[] =
+    stock.fpu === "68881" || stock.fpu === "68882" ? ["68881", "68882"] : [stock.fpu];
   if (!fitting.includes(fpu) || (hasFpu && fpu === undefined))
     throw new BoardError(`The ${model} cannot have ${fpu === undefined ? "an FPU" : `a ${fpu} FPU`}`);
   const features = { ...stock, hasFpu, fpu };

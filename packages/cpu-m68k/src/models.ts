@@ -1,3 +1,5 @@
+import { BoardError } from "@rtems/machine";
+
 /** A generation of the integer unit. It decides the instruction set, the exception frames and the timing. */
 export type Core = "68000" | "68010" | "cpu32" | "68020" | "68030" | "68040" | "68060" | "coldfire";
 
@@ -115,6 +117,13 @@ export const m68kModels: Readonly<Record<M68kModel, M68kFeatures>> = {
   mcf5282: { ...coldfire, name: "mcf5282", coldFireIsa: "A+" },
   mcf5407: { ...coldfire, name: "mcf5407", coldFireIsa: "B" },
 };
+
+export function featuresOf(model: M68kModel): M68kFeatures {
+  if (Object.hasOwn(m68kModels, model)) return m68kModels[model];
+  throw new BoardError(
+    `There is no m68k model "${model}"; the models are ${Object.keys(m68kModels).join(", ")}`,
+  );
+}
 
 /** Turns what a program computes into what reaches the bus. */
 export const addressMask = ({ addressBits }: M68kFeatures): number => -1 >>> (32 - addressBits);

@@ -1,4 +1,11 @@
-import { type AccessFailure, type Cpu, type CpuContext, type Fault, hex } from "@rtems/machine";
+import {
+  type AccessFailure,
+  type Cpu,
+  type CpuContext,
+  describeFailure,
+  type Fault,
+  hex,
+} from "@rtems/machine";
 import {
   ABORTED,
   type AccessSize,
@@ -27,13 +34,6 @@ import { FIRST_INTERRUPT, Trap, trapName } from "./trap-types.ts";
 const NON_MASKABLE = 15;
 /** The frames that a loader leaves above the first stack pointer. */
 const FIRST_FRAME_BYTES = 4 * 96;
-
-const FAILURES: Record<AccessFailure["cause"], string> = {
-  unmapped: "nothing is there",
-  refused: "the device refused it",
-  "read-only": "the memory is read-only",
-  protected: "the memory is write-protected",
-};
 
 /** A SPARC processor: what happens between instructions, and what they ask of the host. */
 export class SparcProcessor implements Cpu, Processor, Host {
@@ -231,8 +231,8 @@ export class SparcProcessor implements Cpu, Processor, Host {
     this.engine.perform(this.trapEntry);
   }
 
-  private accessFailed({ kind, address, cause }: AccessFailure): typeof ABORTED {
-    return this.accessTrap(Trap.data_access_exception, `${kind} at ${hex(address)}: ${FAILURES[cause]}`);
+  private accessFailed(failure: AccessFailure): typeof ABORTED {
+    return this.accessTrap(Trap.data_access_exception, describeFailure(failure));
   }
 
   private accessTrap(type: number, detail: string): typeof ABORTED {

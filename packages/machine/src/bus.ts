@@ -7,6 +7,17 @@ import {
   type MemoryControl,
   type Width,
 } from "./device.ts";
+import { hex } from "./units.ts";
+
+const FAILURES: Record<AccessFailure["cause"], string> = {
+  unmapped: "nothing is there",
+  refused: "the device refused it",
+  "read-only": "the memory is read-only",
+  protected: "the memory is write-protected",
+};
+
+export const describeFailure = ({ kind, address, cause }: AccessFailure): string =>
+  `${kind} at ${hex(address)}: ${FAILURES[cause]}`;
 
 /** Memory and devices as a processor sees them. An access adds its wait states to the clock. */
 export interface Bus {

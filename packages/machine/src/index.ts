@@ -9,7 +9,7 @@ export {
   ram,
   rom,
 } from "./board.ts";
-export type { Bus } from "./bus.ts";
+export { type Bus, describeFailure } from "./bus.ts";
 export type { Clock, Timer, TimerOptions } from "./clock.ts";
 export { Countdown } from "./countdown.ts";
 export type { Cpu, CpuContext, CpuDefinition, CpuState } from "./cpu.ts";
@@ -24,10 +24,11 @@ export {
   type ResetCause,
   type Width,
 } from "./device.ts";
-export type { Firmware, FirmwareContext } from "./firmware.ts";
+export type { Adaptation, Firmware, FirmwareContext } from "./firmware.ts";
 export type { Hardware } from "./hardware.ts";
+export type { ChainLink, ChainMember } from "./interrupt-chain.ts";
 export type { InterruptController, InterruptLine } from "./interrupts.ts";
-export { findMisfit } from "./loader.ts";
+export { boardsFor, findMisfit } from "./loader.ts";
 export { createMachine, type Machine, type MachineOptions } from "./machine.ts";
 export { type DeviceRegister, registerBlock } from "./register-block.ts";
 export type { SerialLine, SerialPort } from "./serial.ts";

@@ -131,11 +131,16 @@ export class Builder {
   /** Ends the path. `context` is handed to the decoder of the target. */
   jump(target: I32, context: number, hint?: JumpHint): void {
     if (this.ended) return;
-    const isRelative =
-      target.operator === integer.i32.add && target.a === this.address && target.b?.isConstant;
-    const offset = isRelative ? (target.b.raw as number) : undefined;
+    const offset = this.offsetOf(target);
     this.add({ kind: "jump", path: this.paths++, target, offset, context, hint });
     this.ended = true;
+  }
+
+  /** An address less the instruction's own, if it is written as that plus a constant. */
+  offsetOf(address: I32): number | undefined {
+    const isRelative =
+      address.operator === integer.i32.add && address.a === this.address && address.b?.isConstant;
+    return isRelative ? (address.b.raw as number) : undefined;
   }
 
   /** Runs `describe` and returns what it said. */

@@ -1,0 +1,3 @@
+import type { Definition } from "../isa/definition.ts";
+
+export const floatingPoint: readonly Definition[] = [];
