@@ -47,6 +47,8 @@ const canWake = ({ due, options }: Entry): boolean => due !== NEVER && !options.
 export class Scheduler implements Clock, Timebase {
   now = 0;
   limit = 0;
+  /** The processor is held until the next timer fires. */
+  isAwaited = false;
   // A board has a handful of timers, so a scan beats a heap.
   private readonly entries: Entry[] = [];
 
@@ -77,6 +79,7 @@ export class Scheduler implements Clock, Timebase {
       if (next === undefined || next.due > this.now) return next?.due ?? NEVER;
       const { due } = next;
       next.due = NEVER;
+      this.isAwaited = false;
       next.fire(due);
     }
   }

@@ -1,6 +1,8 @@
 import type { WaitStates } from "@rtems/translator";
 import type { Board } from "./board.ts";
+import type { Bus } from "./bus.ts";
 import type { Clock } from "./clock.ts";
+import type { ChainLink, ChainMember } from "./interrupt-chain.ts";
 import type { InterruptController, InterruptLine } from "./interrupts.ts";
 import type { SerialLine } from "./serial.ts";
 import type { Ending } from "./stop.ts";
@@ -52,9 +54,14 @@ export interface DeviceContext {
   readonly board: Board;
   readonly clock: Clock;
   readonly processor: ProcessorPins;
-  interruptLine(line: number): InterruptLine;
+  /** For a device that reaches memory by DMA. */
+  readonly bus: Bus;
+  /** `giveVector` is for a device that answers the acknowledgement itself, as a VMEbus interrupter does. */
+  interruptLine(line: number, giveVector?: () => number): InterruptLine;
   /** Makes this the device that all interrupt lines lead to. */
   controlInterrupts(controller: InterruptController): void;
+  /** Makes this one of several controllers, each with lines of its own. Earlier devices of the board have priority. */
+  joinInterruptChain(member: ChainMember): ChainLink;
   /** Adds a serial port to the machine. The one named `console` is its console. */
   serialPort(name: string, onByte: () => void): SerialLine;
   /** One of the board's memories by name, for a memory controller. */

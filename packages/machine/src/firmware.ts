@@ -5,6 +5,10 @@ import type { SerialLine } from "./serial.ts";
 
 /** Host code that stands in for a board's loader or monitor. It keeps nothing from one start to the next. */
 export interface Firmware {
+  /** Whether the image shows that it was built for this board rather than for another that it fits. */
+  recognizes?(image: Image, board: Board): boolean;
+  /** What to load in place of an image that cannot run as it is. */
+  adapt?(image: Image, board: Board): Adaptation | undefined;
   /**
    * Whether the image holds the board's boot code, so that a reset starts it and no loader does.
    * Without this method, that is so if its entry point is the reset address.
@@ -15,6 +19,12 @@ export interface Firmware {
    * its first instruction. It may change registers and memory, and intercept calls.
    */
   start?(context: FirmwareContext): void;
+}
+
+export interface Adaptation {
+  readonly image: Image;
+  /** Tells the user what was changed, and why. */
+  readonly note: string;
 }
 
 export interface FirmwareContext {

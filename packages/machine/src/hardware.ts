@@ -22,6 +22,8 @@ export interface Hardware {
   watchStores(address: number, length: number, isOn: boolean): void;
   /** The listener is called just before the store. */
   onWatchedStore(listener: (address: number, size: number) => void): void;
+  /** Holds the processor after the current instruction until any timer fires or input comes, or until a cycle. */
+  awaitEvent(until?: number): void;
   /** Says why the guest is about to halt. However it then halts, the run stops as an exit with this ending. */
   recordEnding(ending: Ending): void;
   /** Ends the run as a failure. */

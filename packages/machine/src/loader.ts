@@ -22,8 +22,22 @@ export function entryOf(image: Image): number {
   return image.entry ?? image.segments.reduce((lowest, { address }) => Math.min(lowest, address), Infinity);
 }
 
+/** The image as the board's firmware loads it. */
+export const adapted = (board: Board, image: Image): Image =>
+  board.firmware?.adapt?.(image, board)?.image ?? image;
+
+/** The boards that an image fits. If any of them recognises it as its own, only those that do. */
+export function boardsFor(boards: readonly Board[], image: Image): Board[] {
+  const fitting = boards.filter((board) => findMisfit(board, image) === undefined);
+  const recognizing = fitting.filter((board) => board.firmware?.recognizes?.(image, board));
+  return recognizing.length > 0 ? recognizing : fitting;
+}
+
 /** Why an image cannot run on a board, or nothing if it can. */
-export function findMisfit(board: Board, image: Image): string | undefined {
+export const findMisfit = (board: Board, image: Image): string | undefined =>
+  misfitOf(board, adapted(board, image));
+
+function misfitOf(board: Board, image: Image): string | undefined {
   const { architecture } = board.cpu;
   if (image.architecture !== undefined && image.architecture !== architecture) {
     return `the image is for ${image.architecture}, but ${board.name} is a ${architecture} board`;
@@ -60,7 +74,7 @@ export function piecesOf(arena: Arena, address: number, length: number): Piece[]
 
 /** Copies an image into memory. One that does not fit is an `ImageError`, and changes nothing. */
 export function copyImage(board: Board, arena: Arena, image: Image, memoryIsBlank: boolean): void {
-  const misfit = findMisfit(board, image);
+  const misfit = misfitOf(board, image);
   if (misfit !== undefined) throw new ImageError(misfit);
   const copy = (address: number, data: Uint8Array): void => {
     for (const { memory, start, end } of piecesOf(arena, address, data.length))

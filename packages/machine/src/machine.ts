@@ -8,7 +8,7 @@ import type { DeviceContext, ResetCause } from "./device.ts";
 import type { Hardware } from "./hardware.ts";
 import { InterruptChain } from "./interrupt-chain.ts";
 import { type InterruptController, InterruptWiring } from "./interrupts.ts";
-import { copyImage, entryOf, type Piece, piecesOf, stackTopFor } from "./loader.ts";
+import { adapted, copyImage, entryOf, type Piece, piecesOf, stackTopFor } from "./loader.ts";
 import { Serial, type SerialPort } from "./serial.ts";
 import type { Ending, Stop } from "./stop.ts";
 import { type Duration, hex, toCycles } from "./units.ts";
@@ -138,7 +138,7 @@ class BoardMachine implements Machine {
   }
 
   load(source: Image | Uint8Array): this {
-    const image = "segments" in source ? source : readImage(source);
+    const image = adapted(this.board, "segments" in source ? source : readImage(source));
     copyImage(this.board, this.arena, image, this.memoryIsBlank);
     this.memoryIsBlank = false;
     this.image = image;
