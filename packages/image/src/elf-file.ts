@@ -31,13 +31,33 @@ export interface SymbolEntry {
 /** The size of each structure and the offsets of the fields that we read, under the ABI's names. */
 const layouts = {
   32: {
-    file: { bytes: 52, entry: 24, phoff: 28, shoff: 32, phentsize: 42, phnum: 44, shentsize: 46, shnum: 48 },
+    file: {
+      bytes: 52,
+      entry: 24,
+      phoff: 28,
+      shoff: 32,
+      flags: 36,
+      phentsize: 42,
+      phnum: 44,
+      shentsize: 46,
+      shnum: 48,
+    },
     program: { bytes: 32, offset: 4, vaddr: 8, paddr: 12, filesz: 16, memsz: 20 },
     section: { bytes: 40, type: 4, flags: 8, addr: 12, offset: 16, size: 20, link: 24 },
     symbol: { bytes: 16, value: 4, size: 8, info: 12, shndx: 14 },
   },
   64: {
-    file: { bytes: 64, entry: 24, phoff: 32, shoff: 40, phentsize: 54, phnum: 56, shentsize: 58, shnum: 60 },
+    file: {
+      bytes: 64,
+      entry: 24,
+      phoff: 32,
+      shoff: 40,
+      flags: 48,
+      phentsize: 54,
+      phnum: 56,
+      shentsize: 58,
+      shnum: 60,
+    },
     program: { bytes: 56, offset: 8, vaddr: 16, paddr: 24, filesz: 32, memsz: 40 },
     section: { bytes: 64, type: 4, flags: 8, addr: 16, offset: 24, size: 32, link: 40 },
     symbol: { bytes: 24, value: 8, size: 16, info: 4, shndx: 6 },
@@ -68,6 +88,7 @@ export class ElfFile {
   readonly type: number;
   readonly machine: number;
   readonly entry: number;
+  readonly flags: number;
   readonly headerSize: number;
   readonly symbolSize: number;
   private readonly view: DataView;
@@ -89,6 +110,7 @@ export class ElfFile {
     this.type = this.half(typeOffset);
     this.machine = this.half(machineOffset);
     this.entry = this.long(this.layout.file.entry);
+    this.flags = this.word(this.layout.file.flags);
   }
 
   programHeaders(): ProgramHeader[] {

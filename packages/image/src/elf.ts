@@ -27,6 +27,7 @@ export function readElf(bytes: Uint8Array): Image {
   return {
     format: "elf",
     architecture,
+    ...(file.flags !== 0 && { flags: file.flags }),
     entry: entryUnlessAbsent(toLoadAddress(file.entry, loads), segments),
     segments,
     symbols: readSymbols(file, sections),

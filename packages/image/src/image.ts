@@ -25,6 +25,8 @@ export interface Image {
   readonly format: "elf" | "srec" | "ihex" | "raw";
   /** Only ELF records it. */
   readonly architecture: Architecture | undefined;
+  /** An ELF file's `e_flags`, if any is set. For some architectures they name the instruction set. */
+  readonly flags?: number;
   /** The load address of the first instruction, if the file gives one. */
   readonly entry: number | undefined;
   /** At least one, in address order, none empty and none overlapping another. */
