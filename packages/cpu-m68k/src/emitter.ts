@@ -44,6 +44,8 @@ interface Progress {
   fetched: number;
   /** The 68000's PC runs ahead as it prefetches. An address error stacks the instruction's address plus this. */
   lead: number;
+  /** Where the opcode that it stacks lies, from the instruction's address. */
+  opcodeAt: number;
 }
 
 /**
@@ -55,7 +57,7 @@ interface Progress {
 export class Emitter {
   readonly timing: Timing;
   private readonly ir = new Builder();
-  private progress: Progress = { writes: new Map(), cycles: 0, fetched: 0, lead: 2 };
+  private progress: Progress = { writes: new Map(), cycles: 0, fetched: 0, lead: 2, opcodeAt: 0 };
 
   constructor(
     readonly host: Host,
@@ -191,6 +193,10 @@ export class Emitter {
     this.progress.lead += bytes;
   }
 
+  latchNextOpcode(): void {
+    this.progress.opcodeAt = 2 * this.words.length;
+  }
+
   /** An odd target is an address error. */
   checkTarget(target: I32): void {
     this.checkEven(target, 2, "jump");
@@ -261,13 +267,12 @@ export class Emitter {
 
   private checkEven(address: I32, size: Size, kind: "read" | "write" | "fetch" | "jump"): void {
     const { exceptions } = this.host;
-    const { lead } = this.progress;
-    const opcode = this.words[0] as number;
+    const { lead, opcodeAt } = this.progress;
     const offset = this.ir.offsetOf(address);
     this.when(offset === undefined ? address.and(1) : i32(offset & 1), () => {
       if (!this.is68000) this.undo();
       this.abort(
-        (at: number) => exceptions.addressError({ kind, address: at >>> 0, size }, { opcode, lead }),
+        (at: number) => exceptions.addressError({ kind, address: at >>> 0, size }, { opcodeAt, lead }),
         address,
       );
     });

@@ -31,15 +31,23 @@ export interface Exception {
   readonly at?: number;
 }
 
-/** How far a 68000 had come with an instruction when it faulted. */
+/** How far a 68000 had come with an instruction when it faulted, as distances from the instruction's address. */
 export interface Prefetch {
-  readonly opcode: number;
-  /** The stacked PC less the instruction's address. */
+  readonly opcodeAt: number;
+  /** The stacked PC. */
   readonly lead: number;
 }
 
-/** A 68000's cycles beyond those of any exception. */
-const MICROCODE = { interrupt: 14, fault: 24 } as const;
+interface StackedFrame {
+  readonly sr: number;
+  readonly pc: number;
+  readonly format: number;
+  readonly bytes: number;
+  readonly completed: CompletedAccess | undefined;
+}
+
+/** A 68000's cycles beyond those of any exception, and those of filling its prefetch queue after `rte`. */
+const MICROCODE = { interrupt: 14, fault: 24, refill: 4 } as const;
 
 export class Exceptions {
   /** The last exception taken, of any kind. */
@@ -119,7 +127,7 @@ export class Exceptions {
       this.doubleFault(`the vector at ${hex(entry)} could not be read`);
     } else if (handler === 0) {
       // A real processor would run its vector table as code, and the cause would be lost.
-      cpu.halt("the program has no handler for a trap", this.latest);
+      this.haltAsUnhandled();
     } else if (isFault && !cpu.canFetch(handler)) {
       this.doubleFault(`no instruction can be fetched from its handler at ${hex(handler)}`);
     } else {
@@ -128,33 +136,47 @@ export class Exceptions {
     }
   }
 
+  /** Ends the run for the exception just taken. */
+  haltAsUnhandled(): void {
+    this.cpu.halt("the program has no handler for a trap", this.latest);
+  }
+
   /** What `rte` does. */
   returnFromException(): void {
-    const { status, features, engine, bus } = this.cpu;
-    const { core } = features;
+    const { status, engine } = this.cpu;
     const sp = engine.registers.get(state.sp) >>> 0;
+    const frame = this.readFrame(sp);
+    if (frame === undefined) return;
+    engine.registers.set(state.sp, sp + frame.bytes);
+    status.write(frame.sr);
+    this.completed = frame.completed;
+    // Below a throwaway frame, the same `rte` goes on with the stack that its status register chose.
+    if (frame.format === Format.throwaway) this.returnFromMasterStack();
+    else this.continueAt(frame.pc);
+    this.chargeMicrocode(frame.pc & 1 ? 0 : MICROCODE.refill);
+  }
+
+  /** Nothing if it has taken an exception instead. */
+  private readFrame(sp: number): StackedFrame | undefined {
+    const { features, bus } = this.cpu;
+    const { core } = features;
     let failed: [FailedAccess, AccessFailure] | undefined;
     const read = (offset: number, size: Size): number => {
       const value = bus.read(sp + offset, size);
       if (typeof value === "object") failed ??= [{ kind: "read", address: sp + offset, size }, value];
       return typeof value === "object" ? 0 : value;
     };
-    if (sp & 1 && !features.allowsOddAddresses)
-      return this.addressError({ kind: "read", address: sp, size: 2 });
     const start = core === "coldfire" ? 2 : 0;
     const [sr, pc] = [read(start, 2), read(start + 2, 4)];
     const format = core === "68000" ? Format.normal : read(core === "coldfire" ? 0 : 6, 2) >> 12;
-    const completed = completedAccess(format, read);
-    if (failed !== undefined) return this.busError(...failed);
     const bytes = core === "68000" ? 6 : FRAME_BYTES[core][format];
-    if (bytes === undefined)
-      return this.refuse(Vector.formatError, `the frame at ${hex(sp)} has format ${format}`);
-    engine.registers.set(state.sp, sp + bytes);
-    status.write(sr);
-    this.completed = completed;
-    // Below a throwaway frame, the same `rte` goes on with the stack that its status register chose.
-    if (format === Format.throwaway) this.returnFromMasterStack();
-    else this.continueAt(pc);
+    const completed = bytes === undefined ? undefined : completedAccess(format, read);
+    if (sp & 1 && !features.allowsOddAddresses) this.addressError({ kind: "read", address: sp, size: 2 });
+    else if (failed !== undefined) this.busError(...failed);
+    else if (bytes === undefined)
+      this.refuse(Vector.formatError, `the frame at ${hex(sp)} has format ${format}`);
+    else return { sr, pc, format, bytes, completed };
+    return undefined;
   }
 
   /** A second throwaway frame is met as another instruction, so that a stack full of them cannot hold up the host. */
@@ -176,7 +198,8 @@ export class Exceptions {
     this.chargeMicrocode(MICROCODE.fault);
     let isStacked: boolean;
     if (core === "68000") {
-      const { opcode, lead } = prefetch ?? { opcode: bus.peek(pc) ?? 0, lead: 2 };
+      const { opcodeAt = 0, lead = 2 } = prefetch ?? {};
+      const opcode = bus.peek(pc + opcodeAt) ?? 0;
       isStacked = this.push([...faultWordsOf68000(access, sr, opcode), sr, ...halves(pc + lead)]);
     } else if (core === "coldfire") {
       isStacked = this.stackOnColdFire(sr, pc, (vector << 2) | coldFireFaultStatus(access));

@@ -210,7 +210,10 @@ export class M68kProcessor implements Cpu, Processor, Host {
 
   stop(next: number): void {
     this.continueAt(next);
-    this.wait(`the processor executed stop with interrupts disabled; d0 is ${hex(this.readRegister("d0"))}`);
+    const d0 = this.readRegister("d0");
+    this.wait(
+      `the processor executed stop with interrupts disabled and ${hex(d0)} (${Number(d0) | 0}) in d0`,
+    );
   }
 
   halt(reason: string, fault?: Fault): void {

@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import { NotInstalledError } from "@rtems/guest";
 import { gccSuites } from "./gcc.ts";
 import { runIeee754 } from "./ieee754.ts";
+import { runM68000 } from "./m68000.ts";
 import { formatResult } from "./report.ts";
 import { runRtems } from "./rtems.ts";
 import { runSparcDisassembly } from "./sparc-disassembly.ts";
@@ -15,7 +16,7 @@ import { CannotRun, type SuiteResult } from "./suite.ts";
 
 const USAGE = `Usage: pnpm conformance [options] [SUITE...]
 
-The suites are ieee754, sparc-ieee754, sparc-disassembly, sparc-qemu and rtems, and for GCC's tests
+The suites are ieee754, sparc-ieee754, sparc-disassembly, sparc-qemu, m68000 and rtems, and for GCC's tests
 ${Object.keys(gccSuites).join(", ")}.
 With none named, all run; rtems only if --rtems is given.
 
@@ -26,7 +27,7 @@ With none named, all run; rtems only if --rtems is given.
   --sis PATH           compare the rtems suite with this SIS
   --time-limit SECONDS simulated time for each RTEMS test (default: 600)
 
-CONFORMANCE_DATA is the folder that holds ieee754/ (default: ../shared/vectors).`;
+CONFORMANCE_DATA is the folder that holds ieee754/ and m68000/ (default: ../shared/vectors).`;
 
 interface Options {
   readonly suites: readonly SuiteName[];
@@ -42,22 +43,24 @@ interface Options {
 /** pnpm runs scripts from the root, but a path means what it meant where the user typed it. */
 const userPath = (path: string): string => resolve(process.env.INIT_CWD ?? ".", path);
 
-function findVectors(): string {
+function findVectors(folder: string): string {
   const dataDirectory = process.env.CONFORMANCE_DATA
     ? userPath(process.env.CONFORMANCE_DATA)
     : fileURLToPath(new URL("../../../../shared/vectors", import.meta.url));
-  if (!existsSync(join(dataDirectory, "ieee754"))) {
-    throw new CannotRun(`${dataDirectory} has no ieee754 folder; set CONFORMANCE_DATA`);
+  if (!existsSync(join(dataDirectory, folder))) {
+    throw new CannotRun(`${dataDirectory} has no ${folder} folder; set CONFORMANCE_DATA`);
   }
   return dataDirectory;
 }
 
 const suites = {
-  ieee754: (options: Options): SuiteResult => runIeee754({ ...options, dataDirectory: findVectors() }),
+  ieee754: (options: Options): SuiteResult =>
+    runIeee754({ ...options, dataDirectory: findVectors("ieee754") }),
   "sparc-ieee754": (options: Options): SuiteResult =>
-    runSparcIeee754({ ...options, dataDirectory: findVectors() }),
+    runSparcIeee754({ ...options, dataDirectory: findVectors("ieee754") }),
   "sparc-disassembly": runSparcDisassembly,
   "sparc-qemu": runSparcQemu,
+  m68000: (options: Options): SuiteResult => runM68000({ ...options, dataDirectory: findVectors("m68000") }),
   ...gccSuites,
   async rtems(options: Options): Promise<SuiteResult> {
     if (options.rtems === undefined) throw new CannotRun("give the folder of executables with --rtems DIR");
@@ -66,7 +69,13 @@ const suites = {
 };
 
 type SuiteName =
-  "ieee754" | "sparc-ieee754" | "sparc-disassembly" | "sparc-qemu" | keyof typeof gccSuites | "rtems";
+  | "ieee754"
+  | "sparc-ieee754"
+  | "sparc-disassembly"
+  | "sparc-qemu"
+  | "m68000"
+  | keyof typeof gccSuites
+  | "rtems";
 
 function wholeNumber(option: string, text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) throw new Error(`--${option} needs a whole number from 1, not "${text}"`);

@@ -2,7 +2,7 @@
 
 import { i32, select } from "@rtems/translator";
 import { except, implied, isMemory, Modes } from "../addressing.ts";
-import { fetchOperand, isPcRelative, overwriter, read, setData } from "../operands.ts";
+import { fetchOperand, isPcRelative, overwriter, read, setData, stepOf } from "../operands.ts";
 import { addressRegister, conditionCodes, dataRegister } from "../state.ts";
 import {
   add,
@@ -179,8 +179,15 @@ export const arithmetic: readonly Definition[] = [
     { needs: notColdFire },
     (cpu, { ax, ay, size }) => {
       cpu.lead(2);
-      const source = read(cpu, implied("(An)+", ay), size);
-      setByComparison(cpu, read(cpu, implied("(An)+", ax), size), source, size);
+      const [from, to] = [addressRegister(ay), addressRegister(ax)];
+      const step = (register: number): number => stepOf(cpu, implied("(An)+", register), size);
+      // A fault finds the source's register stepped by one word, and the destination's not at all.
+      const address = cpu.hold(cpu.get(from));
+      cpu.set(from, address.add(2));
+      const source = cpu.load(address, size);
+      cpu.set(from, address.add(step(ay)));
+      setByComparison(cpu, cpu.load(cpu.get(to), size), source, size);
+      cpu.set(to, cpu.get(to).add(step(ax)));
     },
   ),
   instruction(

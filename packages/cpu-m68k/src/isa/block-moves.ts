@@ -3,7 +3,7 @@
 import { type I32, i32 } from "@rtems/translator";
 import { Modes, type Operand } from "../addressing.ts";
 import type { Emitter } from "../emitter.ts";
-import { effectiveAddress, isIndexed, isPcRelative, setData } from "../operands.ts";
+import { effectiveAddress, isPcRelative, setData } from "../operands.ts";
 import { addressRegister, dataRegister, GENERAL_NAMES, generalRegister } from "../state.ts";
 import {
   type Definition,
@@ -40,11 +40,11 @@ function startOf(cpu: Emitter, ea: Operand): I32 {
   cpu.fetch(1);
   const isStepped = ea.mode === "(An)+" || ea.mode === "-(An)";
   const start = isStepped ? cpu.get(generalRegister(ea.register)) : effectiveAddress(cpu, ea, 0);
-  cpu.lead(isIndexed(ea) ? 2 : 2);
-  // The other cores move a register a cycle, or are charged for each access.
+  cpu.lead(2);
   return start;
 }
 
+/** A core whose accesses are free still moves only one register a cycle. */
 function chargeEach(cpu: Emitter, registers: readonly number[]): void {
   if (cpu.timing.access[1] === 0) cpu.charge(registers.length);
 }

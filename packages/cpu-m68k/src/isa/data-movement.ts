@@ -66,10 +66,11 @@ export const dataMovement: readonly Definition[] = [
       "move.{size} {ea},{destination}",
       `00 ${code} destination:6 ea:6`,
       { size, modes: Modes.all, needs: movable },
-      (cpu, { ea, destination }) => {
+      (cpu, operands) => {
+        const { ea, destination } = operands;
         const value = read(cpu, ea, size);
         if (cpu.is68000 && size > 1 && isMemory(destination))
-          return moveToMemoryOn68000(cpu, value, size, ea, destination);
+          return moveToMemoryOn68000(cpu, value, operands);
         setByResult(cpu, value, size);
         write(cpu, destination, size, value);
       },

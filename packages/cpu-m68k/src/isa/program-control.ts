@@ -36,7 +36,8 @@ function conditionalBranch(cpu: Emitter, condition: number, displacement: number
     cpu.push(cpu.next);
     cpu.lead(displacement);
     cpu.checkTarget(target);
-    return cpu.jump(target, { kind: "call", returnsTo: cpu.next });
+    cpu.jump(target, { kind: "call", returnsTo: cpu.next });
+    return;
   }
   cpu.when(testCondition(cpu, condition), () => {
     // Only an interrupt can end a branch to itself, so waiting in it need cost the host nothing.
@@ -55,11 +56,10 @@ const hasLongBranch: Needs<"condition:4"> = (features, { condition }) =>
 /** A jump uses its last extension word without fetching another in its place. */
 function jumpTarget(cpu: Emitter, ea: Operand): I32 {
   cpu.internal(isIndexed(ea) ? 6 : 2 * ea.words.length);
-  const target = cpu.hold(controlAddress(cpu, ea));
-  return target;
+  return cpu.hold(controlAddress(cpu, ea));
 }
 
-export function returnTo(cpu: Emitter, target: I32): void {
+function returnTo(cpu: Emitter, target: I32): void {
   cpu.checkTarget(target);
   cpu.jump(target, { kind: "return" });
 }

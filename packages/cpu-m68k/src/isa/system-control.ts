@@ -202,7 +202,7 @@ export const systemControl: readonly Definition[] = [
   ),
 
   instruction("rte", "0100 1110 0111 0011", privileged, (cpu) => {
-    cpu.charge(4 * cpu.timing.instruction);
+    cpu.charge(cpu.timing.arithmetic === undefined ? 12 : 6 * cpu.timing.instruction);
     cpu.abort(() => cpu.host.exceptions.returnFromException());
   }),
   instruction(
