@@ -9,17 +9,21 @@ const HELP = `Usage:
   rtems-sim run [options] IMAGE   Run an ELF, S-record, Intel HEX or raw image
   rtems-sim cc --board NAME [options] FILE... -o OUT
                                   Compile C for the built-in executive
+  rtems-sim 060sp [options] DIR   Run Motorola's tests of the 68060 software package,
+                                  from itest.sa and ftest.sa in DIR
   rtems-sim boards                List the boards
   rtems-sim --version
 
 Options of run:
   --board NAME       The board; without it, the one that the image fits
   --cpu MODEL        Another processor model on that board
+  --package NAME     The 68060's software package: builtin (the default), none,
+                     or a folder that holds Motorola's isp.sa and fpsp.sa
   --raw ADDRESS      IMAGE is raw bytes, to load and start at ADDRESS
   --time-limit TIME  Stop after this much simulated time, such as 10s or 500ms
   --real-time        Run no faster than the real board
   --interpret        Compile nothing: slower, with the same results
-  --stats            Report cycles, instructions and speed
+  --stats            Report cycles, instructions, speed, and traps to the package
 
 Options of cc:
   --board NAME       The board to link for
@@ -27,6 +31,11 @@ Options of cc:
   -c                 Compile one file to an object, without linking
   -I -D -U -O -g -W -f -std= -include -M -L -l
                      As for GCC; the default is -O2 -g
+
+Options of 060sp:
+  --package NAME     builtin (the default), motorola (isp.sa and fpsp.sa in DIR) or none
+  --handlers IMAGE   Your own handlers or call-outs; the default package is then none
+  --interpret        As for run
 
 The guest's console is stdin and stdout. Ctrl-C stops the run.
 Exit status: 0 the guest ended cleanly, 1 it failed or crashed, 2 bad usage or input,
@@ -45,9 +54,10 @@ async function main(args: readonly string[]): Promise<number> {
   }
   if (command === "run") return run(rest);
   if (command === "cc") return (await import("./cc.ts")).cc(rest);
+  if (command === "060sp") return (await import("./060sp.ts")).test060sp(rest);
   if (command === "boards") return listBoards(rest);
   const problem = command === undefined ? "no command given" : `unknown command "${command}"`;
-  throw new CommandError(`${problem}; the commands are run, cc and boards (see rtems-sim --help)`);
+  throw new CommandError(`${problem}; the commands are run, cc, 060sp and boards (see rtems-sim --help)`);
 }
 
 main(process.argv.slice(2)).then(process.exit, (error: unknown) => {
