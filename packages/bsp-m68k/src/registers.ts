@@ -54,6 +54,11 @@ export class Stored implements Register {
   }
 }
 
+/** Registers that follow one another. */
+export function storedRun(offset: number, size: Width, count: number, options?: StoredOptions): Stored[] {
+  return Array.from({ length: count }, (_, index) => new Stored(offset + size * index, size, options));
+}
+
 type Registers = Readonly<Record<string, Register | readonly Register[]>>;
 
 /**

@@ -1,8 +1,12 @@
 import type { Image } from "@rtems/image";
-import type { Board } from "@rtems/machine";
+import type { Board, Firmware } from "@rtems/machine";
+
+const TOP_OF_24_BITS = 2 ** 24;
+/** The one instruction that programs begin with and that looks like half of a stack pointer. */
+const ORI_TO_SR = 0x007c;
 
 /** The long word that an image puts at an address, if it puts one there. */
-export function longWordIn({ segments }: Image, address: number): number | undefined {
+function longWordIn({ segments }: Image, address: number): number | undefined {
   const segment = segments.find(
     (each) => address >= each.address && address + 4 <= each.address + each.data.length,
   );
@@ -11,15 +15,32 @@ export function longWordIn({ segments }: Image, address: number): number | undef
 }
 
 /**
- * Whether an image begins with reset vectors that lead to its own entry point. A file that gives 0 as
- * its entry point may instead have code there, which shows in that neither vector makes sense.
+ * The reset vectors that an image begins with, if they lead to its own entry point. A file that gives
+ * 0 as its entry point may have code there instead, which does not look like a stack pointer.
  */
-export function hasResetVectors(image: Image, { memory }: Board): boolean {
+export function resetVectorsOf(
+  image: Image,
+  { memory }: Board,
+): { stack: number; start: number } | undefined {
   const [stack, start] = [longWordIn(image, 0), longWordIn(image, 4)];
-  if (stack === undefined || start === undefined) return false;
-  if (image.entry) return start === image.entry;
-  return (
-    memory.some(({ at, size }) => stack >= at && stack <= at + size) ||
-    (start % 2 === 0 && image.segments.some(({ address, size }) => start > address && start < address + size))
-  );
+  if (stack === undefined || start === undefined) return undefined;
+  const isInMemory = (address: number): boolean =>
+    memory.some(({ at, size }) => address >= at && address <= at + size);
+  const looksLikeVectors =
+    (stack <= TOP_OF_24_BITS || isInMemory(stack)) && (stack >>> 16 !== ORI_TO_SR || isInMemory(start));
+  return (image.entry ? start === image.entry : looksLikeVectors) ? { stack, start } : undefined;
 }
+
+/** Resets the processor into an image that has reset vectors, and enters any other at its entry point. */
+export const vectorTableLoader: Firmware = {
+  bootsFromReset: (image, board) => resetVectorsOf(image, board) !== undefined,
+  // The image may be for another architecture, so its start address has to make sense as well.
+  recognizes(image, board) {
+    const start = resetVectorsOf(image, board)?.start ?? 0;
+    return (
+      start >= 8 &&
+      start % 2 === 0 &&
+      image.segments.some(({ address, size }) => start >= address && start < address + size)
+    );
+  },
+};

@@ -1,6 +1,6 @@
 import { m68k } from "@rtems/cpu-m68k";
 import { type Board, defineBoard, ram } from "@rtems/machine";
-import { hasResetVectors } from "../vector-table.ts";
+import { vectorTableLoader } from "../vector-table.ts";
 import { exitPort } from "./exit-port.ts";
 import { plainInterruptController } from "./interrupts.ts";
 import { plainTimer } from "./timer.ts";
@@ -20,5 +20,5 @@ export const gen68k: Board = defineBoard({
     interrupts: plainInterruptController({ at: 0x00ff_0200 }),
     exit: exitPort({ at: 0x00ff_0300 }),
   },
-  firmware: { bootsFromReset: hasResetVectors },
+  firmware: vectorTableLoader,
 });

@@ -47,6 +47,7 @@ function create(context: DeviceContext): Device {
 
   context.controlInterrupts({
     hasLine: (line) => line >= 1 && line <= NON_MASKABLE_LEVEL,
+    isNonMaskable: (line) => line === NON_MASKABLE_LEVEL && enable.has(1 << line),
     setLine(line, high) {
       held = high ? held | (1 << line) : held & ~(1 << line);
       latch(high ? latched | (1 << line) : latched);

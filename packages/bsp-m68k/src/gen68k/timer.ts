@@ -1,5 +1,5 @@
 import { Countdown, type Device, type DeviceContext, type DeviceDefinition } from "@rtems/machine";
-import { NON_MASKABLE_LEVEL } from "../levels.ts";
+import { interrupting } from "../levels.ts";
 import { registerFile, Stored } from "../registers.ts";
 
 /** Times are in microseconds. */
@@ -36,7 +36,10 @@ function create({ clock, interruptLine }: DeviceContext, irq: number): Device {
       control.value &= ~TimerControl.run;
       return undefined;
     },
-    { unmaskable: irq === NON_MASKABLE_LEVEL, isSilent: () => !control.has(TimerControl.interrupt) },
+    interrupting(
+      () => control.has(TimerControl.interrupt),
+      () => interrupt.isNonMaskable,
+    ),
   );
 
   const registers = registerFile({

@@ -1,4 +1,5 @@
 import type { Device, DeviceContext, DeviceDefinition } from "@rtems/machine";
+import { drive } from "../levels.ts";
 import { registerFile, Stored } from "../registers.ts";
 
 /** Each is a long word, of which only the last byte has any bits. */
@@ -13,10 +14,7 @@ export function plainUart({ at, irq }: { readonly at: number; readonly irq: numb
 
 function create(context: DeviceContext, irq: number): Device {
   const interrupt = context.interruptLine(irq);
-  const update = (): void => {
-    if (line.hasByte && control.has(Control.receiverInterrupt)) interrupt.raise();
-    else interrupt.lower();
-  };
+  const update = (): void => drive(interrupt, line.hasByte && control.has(Control.receiverInterrupt));
   const line = context.serialPort(context.name, update);
   const control = new Stored(UartRegister.control, 4, {
     writable: Control.receiverInterrupt,

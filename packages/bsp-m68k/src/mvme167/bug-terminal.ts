@@ -1,0 +1,73 @@
+import type { SerialLine } from "@rtems/machine";
+import { bytesOf, CallError } from "../monitor/caller.ts";
+import type { Waiting } from "../monitor/monitor.ts";
+
+export const CARRIAGE_RETURN = 0x0d;
+export const NEW_LINE: readonly number[] = bytesOf("\r\n");
+
+const Key = { backspace: 0x08, lineFeed: 0x0a, cancel: 0x18, space: 0x20, delete: 0x7f } as const;
+const RUB_OUT = bytesOf("\b \b");
+
+/** 167Bug's view of the serial ports. It works them directly, whatever a program has done to the CD2401. */
+export class Terminal {
+  /** The ports that calls use. */
+  input = 0;
+  output = 0;
+  private endedWithReturn = false;
+
+  constructor(private readonly lines: readonly SerialLine[]) {}
+
+  get hasByte(): boolean {
+    return this.line(this.input).hasByte;
+  }
+
+  /** Refuses a port that the board lacks. */
+  line(port: number): SerialLine {
+    const line = this.lines[port];
+    if (line === undefined)
+      throw new CallError(`was given port ${port}, but the ports are 0 to ${this.lines.length - 1}`);
+    return line;
+  }
+
+  write(bytes: readonly number[], port: number = this.output): undefined {
+    for (const byte of bytes) this.line(port).transmit(byte);
+  }
+
+  *readByte(port: number = this.input): Waiting<number> {
+    while (!this.line(port).hasByte) yield;
+    return this.line(port).receive();
+  }
+
+  /** Echoes and edits a line. It ends at a carriage return or, since input often comes from a file, a line feed. */
+  *readLine(limit: number, ending: readonly number[]): Waiting<number[]> {
+    const { input, output } = this;
+    const typed: number[] = [];
+    for (;;) {
+      const key = yield* this.readByte(input);
+      const completesEnding = key === Key.lineFeed && this.endedWithReturn;
+      this.endedWithReturn = key === CARRIAGE_RETURN;
+      if (completesEnding) continue;
+      if (key === CARRIAGE_RETURN || key === Key.lineFeed) break;
+      if (key === Key.backspace || key === Key.delete || key === Key.cancel) {
+        for (const _ of typed.splice(key === Key.cancel ? 0 : -1)) this.write(RUB_OUT, output);
+      } else if (key >= Key.space && typed.length < limit) {
+        typed.push(key);
+        this.write([key], output);
+      }
+    }
+    this.write(ending, output);
+    return typed;
+  }
+}
+
+/** Replaces each `|radix,width|` with the next number. Both are hexadecimal, and a `Z` after the width drops leading zeros. */
+export function withData(text: readonly number[], nextNumber: () => number): number[] {
+  const field = /\|([0-9a-f]+),([0-9a-f]{1,2})(z?)\|/gi;
+  const format = (_: string, radixDigits: string, widthDigits: string, dropsZeros: string): string => {
+    const [radix, width] = [Number.parseInt(radixDigits, 16), Number.parseInt(widthDigits, 16)];
+    if (radix < 2 || radix > 36) throw new CallError(`cannot write a number in radix ${radix}`);
+    const digits = nextNumber().toString(radix).toUpperCase().padStart(width, "0").slice(-width);
+    return dropsZeros ? digits.replace(/^0+(?=.)/, "") : digits;
+  };
+  return bytesOf(String.fromCharCode(...text).replace(field, format));
+}
