@@ -1,13 +1,17 @@
 import type { Architecture, Image } from "@rtems/image";
-import { type Board, type CpuDefinition, defineBoard, findMisfit } from "@rtems/machine";
+import { type Board, boardsFor, type CpuDefinition, defineBoard, findMisfit } from "@rtems/machine";
 import type { BoardSupport } from "@rtems/score";
 import { CommandError } from "./failure.ts";
+import { isColdFire, m68kModelFor } from "./m68k-flags.ts";
 
 interface Entry {
   readonly architecture: Architecture;
   load(): Promise<Board>;
   /** The executive's BSP for it, given the board as the options have changed it. */
   support(board: Board): Promise<BoardSupport>;
+  modelFor?(image: Image): string | undefined;
+  /** Whether the image was built for another processor than the board's own. */
+  rulesOut?(image: Image): boolean;
 }
 
 /** Boards and processors are imported on demand, so that a run loads only its own architecture. */
@@ -22,10 +26,36 @@ const BOARDS: Readonly<Record<string, Entry>> = {
     load: async () => (await import("@rtems/bsp-leon")).leon3,
     support: async (board) => (await import("@rtems/bsp-leon/support")).leon3Support(board),
   },
+  gen68k: {
+    architecture: "m68k",
+    load: async () => (await import("@rtems/bsp-m68k")).gen68k,
+    support: async (board) => (await import("@rtems/bsp-m68k/support")).gen68kSupport(board),
+    modelFor: m68kModelFor,
+  },
+  mvme167: {
+    architecture: "m68k",
+    load: async () => (await import("@rtems/bsp-m68k")).mvme167,
+    support: async (board) => (await import("@rtems/bsp-m68k/support")).mvme167Support(board),
+    rulesOut: isColdFire,
+  },
+  uC5282: {
+    architecture: "m68k",
+    load: async () => (await import("@rtems/bsp-m68k")).uC5282,
+    support: async (board) => (await import("@rtems/bsp-m68k/support")).uC5282Support(board),
+    rulesOut: (image) => image.format === "elf" && !isColdFire(image),
+  },
 };
 
-const PROCESSORS: Partial<Record<Architecture, (model: string, clock: number) => Promise<CpuDefinition>>> = {
-  sparc: async (model, clock) => (await import("@rtems/cpu-sparc")).sparc({ model: model as never, clock }),
+interface Family {
+  readonly models: object;
+  create(options: { model: never; clock: number }): CpuDefinition;
+}
+
+const FAMILIES: Partial<Record<Architecture, () => Promise<Family>>> = {
+  sparc: () =>
+    import("@rtems/cpu-sparc").then(({ sparcModels, sparc }) => ({ models: sparcModels, create: sparc })),
+  m68k: () =>
+    import("@rtems/cpu-m68k").then(({ m68kModels, m68k }) => ({ models: m68kModels, create: m68k })),
 };
 
 const NAMES = Object.keys(BOARDS).join(", ");
@@ -47,12 +77,23 @@ export const boardNamed = (name: string): Promise<Board> => entryNamed(name).loa
 
 export const supportFor = (board: Board): Promise<BoardSupport> => entryNamed(board.name).support(board);
 
-/** The one board whose architecture and memory suit the image. */
+/** The model that an image needs, on a board that is made to take any. */
+export const modelFor = (board: Board, image: Image): string | undefined =>
+  image.architecture === board.cpu.architecture ? entryNamed(board.name).modelFor?.(image) : undefined;
+
+/** The one board that suits the image. */
 export async function inferBoard(image: Image, file: string): Promise<Board> {
+  if (image.architecture === undefined) {
+    // The memories of the SPARC boards tell their images apart, without any other architecture being loaded.
+    const [only, ...others] = boardsFor(await allBoards("sparc"), image);
+    if (only !== undefined && others.length === 0) return only;
+  }
   const boards = await allBoards(image.architecture);
   if (boards.length === 0)
     throw new CommandError(`${file}: no board runs ${image.architecture} programs; the boards are ${NAMES}`);
-  const [board, ...others] = boards.filter((candidate) => findMisfit(candidate, image) === undefined);
+  const fitting = boardsFor(boards, image);
+  const likely = fitting.filter(({ name }) => !entryNamed(name).rulesOut?.(image));
+  const [board, ...others] = likely.length > 0 ? likely : fitting;
   if (board === undefined) {
     throw new CommandError(
       `${file} fits no board: ${boards.map((candidate) => findMisfit(candidate, image)).join("; ")}`,
@@ -66,6 +107,17 @@ export async function inferBoard(image: Image, file: string): Promise<Board> {
 }
 
 export async function withProcessor(board: Board, model: string): Promise<Board> {
-  const cpu = await PROCESSORS[board.cpu.architecture]?.(model, board.cpu.frequency);
-  return defineBoard({ ...board, cpu: cpu ?? board.cpu });
+  const { architecture, frequency } = board.cpu;
+  const family = await FAMILIES[architecture]?.();
+  if (family === undefined) return board;
+  if (!Object.hasOwn(family.models, model)) {
+    for (const [other, load] of Object.entries(FAMILIES)) {
+      if (!Object.hasOwn((await load()).models, model)) continue;
+      const models = Object.keys(family.models).join(", ");
+      throw new CommandError(
+        `"${model}" is a model of ${other}, but ${board.name} takes ${architecture}: ${models}`,
+      );
+    }
+  }
+  return defineBoard({ ...board, cpu: family.create({ model: model as never, clock: frequency }) });
 }

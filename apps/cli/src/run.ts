@@ -5,7 +5,7 @@ import { type Image, ImageError, rawImage, readExecutiveHeader, readImage } from
 import { type Board, createMachine, type Duration, type Machine, type Tier, toCycles } from "@rtems/machine";
 import type { Violation } from "@rtems/score";
 import { parseArguments } from "./arguments.ts";
-import { boardNamed, inferBoard, supportFor, withProcessor } from "./catalogue.ts";
+import { boardNamed, inferBoard, modelFor, supportFor, withProcessor } from "./catalogue.ts";
 import { drive, hostMilliseconds } from "./drive.ts";
 import { CommandError, describeSystemError, ExitStatus } from "./failure.ts";
 import { say } from "./output.ts";
@@ -13,6 +13,7 @@ import { say } from "./output.ts";
 const OPTIONS = {
   board: { type: "string" },
   cpu: { type: "string" },
+  package: { type: "string" },
   raw: { type: "string" },
   "time-limit": { type: "string" },
   "real-time": { type: "boolean" },
@@ -38,7 +39,7 @@ const STATUS: Record<Explanation["outcome"], number> = {
 };
 
 /** Puts the file's name before what is wrong with it. */
-function aboutFile<Result>(file: string, action: () => Result): Result {
+export function aboutFile<Result>(file: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
@@ -46,7 +47,7 @@ function aboutFile<Result>(file: string, action: () => Result): Result {
   }
 }
 
-function openImage(file: string, rawAddress: string | undefined): Image {
+export function openImage(file: string, rawAddress: string | undefined): Image {
   if (rawAddress !== undefined && !/^(0x[0-9a-f]{1,13}|\d{1,15})$/i.test(rawAddress)) {
     throw new CommandError(`--raw needs an address such as 0x40000000, not "${rawAddress}"`);
   }
@@ -119,11 +120,16 @@ export async function run(args: readonly string[]): Promise<number> {
   const image = openImage(file, values.raw);
   const header = readExecutiveHeader(image);
   const stock = chosen ?? (await (header === undefined ? inferBoard(image, file) : boardNamed(header.board)));
-  const model = values.cpu ?? (header?.board === stock.name ? header.cpu : undefined);
-  const board = model === undefined ? stock : await withProcessor(stock, model);
+  const model = values.cpu ?? (header?.board === stock.name ? header.cpu : modelFor(stock, image));
+  const bare = model === undefined ? stock : await withProcessor(stock, model);
+  const needsPackage = values.package !== undefined || bare.cpu.model.endsWith("060");
+  const software = needsPackage ? await import("./software-package.ts") : undefined;
+  const board = software?.withPackage(bare, values.package) ?? bare;
   const limit = cycleLimit(values["time-limit"], board.cpu.frequency);
   const load = await loaderFor(board, image, values.interpret ? "interpreter" : "auto");
   const machine = aboutFile(file, () => build(board, load));
+  const adaptation = board.firmware?.adapt?.(image, board);
+  if (adaptation !== undefined) say(`${file}: ${adaptation.note}`);
 
   setFlagsFromString(V8_FLAGS);
   const started = hostMilliseconds();
@@ -132,5 +138,6 @@ export async function run(args: readonly string[]): Promise<number> {
   const { outcome, summary, details } = explainStop(machine, stop);
   say(summary, details);
   if (values.stats) say("statistics", statisticsOf(machine, hostSeconds));
+  if (values.stats) software?.reportTraps(machine);
   return STATUS[outcome];
 }
