@@ -1,16 +1,16 @@
 import { erc32 } from "@rtems/bsp-erc32";
 import { leon3 } from "@rtems/bsp-leon";
-import { gen68k } from "@rtems/bsp-m68k";
+import { gen68k, mvme167, uC5282 } from "@rtems/bsp-m68k";
 import { type M68kModel, m68k } from "@rtems/cpu-m68k";
 import type { Image } from "@rtems/image";
-import { type Board, findMisfit } from "@rtems/machine";
+import { type Board, boardsFor } from "@rtems/machine";
 
-export const boards = { erc32, leon3, gen68k } as const;
+export const boards = { erc32, leon3, gen68k, mvme167, uC5282 } as const;
 
 export type BoardName = keyof typeof boards;
 
 export function boardThatFits(image: Image): BoardName | undefined {
-  return (Object.keys(boards) as BoardName[]).find((name) => findMisfit(boards[name], image) === undefined);
+  return boardsFor(Object.values(boards), image)[0]?.name as BoardName | undefined;
 }
 
 /** A machine, in terms that can be sent to another process. */

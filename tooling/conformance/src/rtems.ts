@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { firstDifference, isInstalled, runOnSis, type SisResult } from "@rtems/guest";
 import { ImageError, readImage } from "@rtems/image";
-import { type BoardName, boardThatFits } from "./boards.ts";
+import { type BoardName, boards, boardThatFits } from "./boards.ts";
 import {
   HOST_TIMEOUT_SECONDS,
   mapWithSimulators,
@@ -60,7 +60,7 @@ async function judge(test: string, options: RtemsOptions, simulator: Simulator):
 
   const ours = await simulator.run({ executable, board, tier: "auto", seconds });
   if (ours.outcome === "host-failure") return { kind: "failed", message: `${test}: ${ours.summary}` };
-  if (sis === undefined) return judgeAlone(test, ours);
+  if (sis === undefined || boards[board].cpu.architecture !== "sparc") return judgeAlone(test, ours);
   const theirs = await runOnSis({
     sis,
     board,
