@@ -1,7 +1,7 @@
 import type { M68kModel } from "@rtems/cpu-m68k";
 import type { qemuFor, TargetName } from "@rtems/guest";
-import type { MachineChoice } from "./boards.ts";
 import type { TestTarget } from "./dejagnu.ts";
+import type { MachineChoice } from "./machines.ts";
 
 export interface TortureTarget extends TestTarget {
   /** What the tests are built for. */
@@ -11,8 +11,6 @@ export interface TortureTarget extends TestTarget {
   /** How many of them a quick run takes. */
   readonly quickTests: number;
   readonly machine: MachineChoice;
-  /** Debian's m68k compiler takes any address for a word. Where the machine does not, this one does. */
-  readonly tolerantMachine?: MachineChoice;
 }
 
 const features = new Set([
@@ -41,8 +39,11 @@ export const tortureTargets = {
     triplet: "sparc-unknown-elf",
     features,
   },
-  "gcc-mc68000": { ...m68kTarget("mc68000"), tolerantMachine: { board: "gen68k", cpu: "mc68020" } },
+  "gcc-mc68000": m68kTarget("mc68000"),
   "gcc-mc68020": m68kTarget("mc68020"),
-  "gcc-mc68040": m68kTarget("mc68040"),
+  // A real 68040 needs a software package too, for subnormal numbers.
+  "gcc-mc68040": m68kTarget("mc68040", { softwarePackage: "builtin" }),
   "gcc-coldfire": m68kTarget("coldfire"),
+  "gcc-mc68060-builtin": m68kTarget("mc68040", { cpu: "mc68060", softwarePackage: "builtin" }),
+  "gcc-mc68060-motorola": m68kTarget("mc68040", { cpu: "mc68060", softwarePackage: "motorola" }),
 } as const satisfies Record<string, TortureTarget>;

@@ -13,10 +13,11 @@ import {
   qemuFor,
   runCommand,
 } from "@rtems/guest";
-import type { MachineChoice } from "./boards.ts";
 import { SUCCESS_TEXT, type TestBuild, TestBuilder, whyItDoesNotBuild } from "./gcc-builds.ts";
 import { directivesOf, listTortureTests, unpackTortureTests } from "./gcc-sources.ts";
 import { type TortureTarget, tortureTargets } from "./gcc-targets.ts";
+import { unpackMotorolaPackage } from "./m68060sp-sources.ts";
+import type { MachineChoice } from "./machines.ts";
 import { mapWithSimulators, type SimulationResult, type Simulator } from "./simulator.ts";
 import { CannotRun, type SuiteResult, spread, tally, type Verdict } from "./suite.ts";
 
@@ -24,6 +25,8 @@ const OPTIMIZATIONS = ["-O0", "-O2"];
 const TIERS = ["auto", "compiler"] as const;
 const SIMULATED_SECONDS = 120;
 const QEMU_TIMEOUT_SECONDS = 60;
+
+const ODD_ACCESS = "has an operand at an odd address, and passes when that is allowed, as it is on QEMU";
 
 interface Setting {
   readonly target: TortureTarget;
@@ -58,6 +61,7 @@ async function run(target: TortureTarget, options: Parameters<Suite>[0]): Promis
 async function prepare(target: TortureTarget): Promise<Setting> {
   const qemu = qemuFor[target.reference];
   if (!isInstalled(qemu.program)) throw new NotInstalledError(qemu.program, qemu.debianPackage);
+  if (target.machine.softwarePackage === "motorola") await unpackMotorolaPackage();
   return {
     target,
     builder: await TestBuilder.open(target.build),
@@ -95,15 +99,13 @@ async function judge(
   if (!expected.endsWith(SUCCESS_TEXT)) return { kind: "skipped", reason: `fails on QEMU: ${test}` };
   let problems = problemsOf(runs, expected);
   if (problems.length === 0) return { kind: "passed" };
-  if (target.tolerantMachine && runs.every(({ summary }) => /address error/.test(summary))) {
-    problems = problemsOf(await runOn(target.tolerantMachine), expected);
+  // Debian's m68k compiler ignores -mstrict-align, so a 68000 is right to refuse some of its code.
+  if (runs.every(({ summary }) => /address error/.test(summary))) {
+    problems = problemsOf(await runOn({ ...target.machine, allowsOddOperands: true }), expected);
     if (problems.length === 0) return { kind: "skipped", reason: ODD_ACCESS };
   }
   return { kind: "failed", message: `${test} ${optimization}: ${problems.join("; ")} (${executable})` };
 }
-
-const ODD_ACCESS =
-  "the compiler puts a word at an odd address, which QEMU allows; passes where that is allowed";
 
 function problemsOf(runs: readonly SimulationResult[], expected: string): string[] {
   return runs.flatMap(({ outcome, summary, console }, index) => {

@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import { explainStop } from "@rtems/debug";
-import { createMachine } from "@rtems/machine";
-import { boardFor } from "./boards.ts";
+import { loadMachine } from "./machines.ts";
 import type { Simulation, SimulationResult } from "./simulator.ts";
 
-function simulate({ executable, tier, seconds, ...choice }: Simulation): SimulationResult {
+async function simulate({ executable, tier, seconds, ...choice }: Simulation): Promise<SimulationResult> {
   try {
-    const machine = createMachine(boardFor(choice), { tier }).load(readFileSync(executable));
+    const machine = await loadMachine(choice, tier, readFileSync(executable));
     const { outcome, summary } = explainStop(machine, machine.run({ for: `${seconds}s` }));
     return { outcome, summary, console: machine.console.text, cycles: machine.cycles };
   } catch (error) {
@@ -14,4 +13,4 @@ function simulate({ executable, tier, seconds, ...choice }: Simulation): Simulat
   }
 }
 
-process.on("message", (simulation: Simulation) => process.send?.(simulate(simulation)));
+process.on("message", async (simulation: Simulation) => process.send?.(await simulate(simulation)));

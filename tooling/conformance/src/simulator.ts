@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Explanation } from "@rtems/debug";
 import type { Tier } from "@rtems/machine";
-import type { MachineChoice } from "./boards.ts";
+import type { MachineChoice } from "./machines.ts";
 
 export interface Simulation extends MachineChoice {
   readonly executable: string;
