@@ -111,7 +111,7 @@ export class M68kProcessor implements Cpu, Processor, Host {
     const { status, bus } = this;
     this.exceptions.reset();
     this.controls.reset();
-    this.fpu.reset();
+    this.fpu.powerOn();
     this.hasNmiEdge = false;
     this.tracedAt = undefined;
     this.features = this.model;
@@ -209,6 +209,8 @@ export class M68kProcessor implements Cpu, Processor, Host {
   }
 
   stop(next: number): void {
+    // ColdFire traces a `stop` that turns tracing on, too.
+    if (this.features.core === "coldfire" && this.status.system & Sr.traceAll) this.tracedAt = this.pc;
     this.continueAt(next);
     const d0 = this.readRegister("d0");
     this.wait(
@@ -258,11 +260,8 @@ export class M68kProcessor implements Cpu, Processor, Host {
     onBus: () => number | AccessFailure,
   ): number | typeof ABORTED {
     const { exceptions } = this;
-    const { completed } = exceptions;
-    if (completed?.address === access.address) {
-      exceptions.completed = undefined;
-      return (completed.value & (-1 >>> (32 - 8 * access.size))) >>> 0;
-    }
+    const completed = exceptions.continuation.completed(access, this.pc, () => this.statistics.instructions);
+    if (completed !== undefined) return completed;
     const result = access.address % alignment === 0 ? onBus() : undefined;
     if (typeof result === "number") return result;
     if (result === undefined) exceptions.addressError(access);

@@ -1,5 +1,7 @@
 /** The control and status registers (MC68881 manual, 2.2 and 2.3). */
 
+import { Vector } from "../vectors.ts";
+
 /** The exception byte of the FPSR and the enable byte of the FPCR, from the highest priority down. */
 export const Exception = {
   bsun: 0x8000,
@@ -23,23 +25,14 @@ export const ConditionCode = {
 
 export const Fpsr = {
   conditionCodes: 0x0f00_0000,
+  conditionShift: 24,
   quotient: 0x00ff_0000,
+  quotientShift: 16,
   exceptions: 0xff00,
   implemented: 0x0fff_fff8,
 } as const;
 
 export const Fpcr = { enables: 0xff00, precision: 0xc0, rounding: 0x30, implemented: 0xfff0 } as const;
-
-export const FpuVector = {
-  bsun: 48,
-  inexact: 49,
-  divideByZero: 50,
-  underflow: 51,
-  operandError: 52,
-  overflow: 53,
-  signalingNaN: 54,
-  unsupportedDataType: 55,
-} as const;
 
 /** What an instruction's exceptions add to the accrued byte (2.3.4). */
 export function accrue(exceptions: number): number {
@@ -54,13 +47,13 @@ export function accrue(exceptions: number): number {
 }
 
 const VECTORS = [
-  [Exception.bsun, FpuVector.bsun],
-  [Exception.snan, FpuVector.signalingNaN],
-  [Exception.operr, FpuVector.operandError],
-  [Exception.ovfl, FpuVector.overflow],
-  [Exception.unfl, FpuVector.underflow],
-  [Exception.dz, FpuVector.divideByZero],
-  [Exception.inex2 | Exception.inex1, FpuVector.inexact],
+  [Exception.bsun, Vector.fpUnordered],
+  [Exception.snan, Vector.fpSignalingNan],
+  [Exception.operr, Vector.fpOperandError],
+  [Exception.ovfl, Vector.fpOverflow],
+  [Exception.unfl, Vector.fpUnderflow],
+  [Exception.dz, Vector.fpDivideByZero],
+  [Exception.inex2 | Exception.inex1, Vector.fpInexact],
 ] as const;
 
 /** The trap that exceptions cause, if any is enabled. Even an exact overflow counts as inexact (6.1.7). */
@@ -68,3 +61,16 @@ export function vectorFor(exceptions: number, enables: number): number | undefin
   const trapping = (exceptions & Exception.ovfl ? exceptions | Exception.inex2 : exceptions) & enables;
   return trapping === 0 ? undefined : VECTORS.find(([bits]) => trapping & bits)?.[1];
 }
+
+/** The bits of `fpuAttention`: the reasons why an instruction needs more than arithmetic. */
+export const Attention = {
+  /** An exception is enabled. */
+  enabled: 1,
+  /** Nothing has used the FPU since it was reset. */
+  null: 2,
+  /** `fsave` would show what an earlier instruction left. */
+  frame: 4,
+  pending: 8,
+  /** By the 68060's PCR. */
+  disabled: 16,
+} as const;

@@ -48,8 +48,6 @@ export interface Resumption {
 export interface Chip {
   /** Whether it loads the FPIAR even while no exception is enabled. */
   readonly alwaysLoadsFpiar: boolean;
-  /** Whether an exception that has been taken stays pending until `fsave`. */
-  readonly keepsExceptionPending: boolean;
   readonly nullFrame: Frame;
   readonly idleFrame: Frame;
   /** The state that an enabled BSUN leaves. */
@@ -61,8 +59,8 @@ export interface Chip {
   unsupported(request: Request): ExceptionState | undefined;
   /** The trap that a finished calculation causes, if any. */
   report(request: Request, unit: Calculation): Report | undefined;
-  /** The frame of an exception that is no longer pending. */
-  acknowledge(frame: Frame): Frame;
+  /** The frame once its exception has been taken. Without this, the exception stays pending until `fsave`. */
+  acknowledge?(frame: Frame): Frame;
 
   /** The long words in the frame that begins with this one, or undefined for a format error. */
   frameLength(header: number): number | undefined;

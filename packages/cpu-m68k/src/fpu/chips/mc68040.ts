@@ -1,10 +1,11 @@
 /** The 68040's FPU (M68040 manual, 9.6 and 9.7). */
 
+import { Vector } from "../../vectors.ts";
 import type { Calculation } from "../arithmetic/calculation.ts";
 import { normalized, withExponent } from "../arithmetic/extended.ts";
 import { Formats } from "../arithmetic/formats.ts";
 import { isStore } from "../command.ts";
-import { Exception, FpuVector, vectorFor } from "../control.ts";
+import { Exception, vectorFor } from "../control.ts";
 import {
   type Chip,
   hasUnsupportedOperand,
@@ -22,9 +23,9 @@ const CONVERSIONS = ["fmove", "fabs", "fneg"];
 function resultFor(vector: number, unit: Calculation): Pick<Contents, "result"> {
   const exact = unit.intermediate;
   const hasResult =
-    vector === FpuVector.overflow || vector === FpuVector.underflow || vector === FpuVector.inexact;
+    vector === Vector.fpOverflow || vector === Vector.fpUnderflow || vector === Vector.fpInexact;
   if (exact === undefined || !hasResult) return {};
-  const value = normalized(vector === FpuVector.underflow ? exact : unit.unbounded(exact));
+  const value = normalized(vector === Vector.fpUnderflow ? exact : unit.unbounded(exact));
   return { result: { image: withExponent(value, value.exponent), exact } };
 }
 
@@ -53,7 +54,6 @@ function nonMaskableFor({ command, format }: Request): number {
 
 export const mc68040: Chip = {
   alwaysLoadsFpiar: true,
-  keepsExceptionPending: true,
   nullFrame: [0],
   idleFrame: [header(Length.idle)],
   unordered: undefined,
@@ -68,11 +68,10 @@ export const mc68040: Chip = {
   unsupported(request) {
     if (!hasUnsupportedOperand(request)) return undefined;
     const frame = buildFrame(request, { length: Length.busy, flags: Flag.e1, raises: "unsupported" });
-    return { vector: FpuVector.unsupportedDataType, frame };
+    return { vector: Vector.fpUnimplementedDataType, frame };
   },
 
   report: (request, unit) => report(request, unit, nonMaskableFor(request)),
-  acknowledge: (frame) => frame,
 
   frameLength: (first) =>
     first >>> 24 === 0 ? 1 : Object.values(Length).find((length) => header(length) >>> 16 === first >>> 16),
@@ -82,7 +81,7 @@ export const mc68040: Chip = {
     const { resumption, hasException, raises } = new FrameReader(frame);
     if (resumption !== undefined) return { request: resumption };
     if (!hasException) return frame.length === Length.short ? { frame, vector: undefined } : "idle";
-    if (raises === "unsupported") return { frame, vector: FpuVector.unsupportedDataType };
+    if (raises === "unsupported") return { frame, vector: Vector.fpUnimplementedDataType };
     return { frame, vector: vectorFor(raises, raises) ?? vectorFor(fpsr, fpcr) };
   },
 };

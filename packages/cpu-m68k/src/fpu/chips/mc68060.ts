@@ -1,7 +1,8 @@
 /** The 68060's FPU (MC68060 manual, 6.5 to 6.7). Software finds the instruction through the FPIAR. */
 
+import { Vector } from "../../vectors.ts";
 import { INTEGER_BIT, toLongs } from "../arithmetic/extended.ts";
-import { FpuVector, vectorFor } from "../control.ts";
+import { vectorFor } from "../control.ts";
 import {
   type Chip,
   type ExceptionState,
@@ -26,23 +27,20 @@ function exception(vector: number, request: Request): ExceptionState {
 
 export const mc68060: Chip = {
   alwaysLoadsFpiar: true,
-  keepsExceptionPending: true,
   nullFrame: [Status.null, 0, 0],
   idleFrame: [Status.idle, 0, 0],
-  unordered: { vector: FpuVector.bsun, frame: [Status.exception, 0, 0] },
+  unordered: { vector: Vector.fpUnordered, frame: [Status.exception, 0, 0] },
 
   // The decoder traps these before any operand is read.
   unimplemented: () => undefined,
 
   unsupported: (request) =>
-    hasUnsupportedOperand(request) ? exception(FpuVector.unsupportedDataType, request) : undefined,
+    hasUnsupportedOperand(request) ? exception(Vector.fpUnimplementedDataType, request) : undefined,
 
   report(request, unit) {
     const vector = vectorFor(unit.exceptions, unit.fpcr | RANGE_EXCEPTIONS);
     return vector === undefined ? undefined : { ...exception(vector, request), writesResult: false };
   },
-
-  acknowledge: (frame) => frame,
 
   frameLength(header) {
     const format = header & Status.format;
@@ -53,7 +51,7 @@ export const mc68060: Chip = {
   restore(frame) {
     const header = frame[0] as number;
     const format = header & Status.format;
-    if (format === Status.exception) return { frame, vector: FpuVector.bsun + (header & Status.vector) };
+    if (format === Status.exception) return { frame, vector: Vector.fpUnordered + (header & Status.vector) };
     return format === Status.null ? "null" : "idle";
   },
 };

@@ -1,8 +1,9 @@
 /** The coprocessors, which do everything themselves (MC68881 manual, 6.1 and 6.4.2). */
 
+import { Vector } from "../../vectors.ts";
 import { toLongs, zero } from "../arithmetic/extended.ts";
 import { isStore } from "../command.ts";
-import { FpuVector, vectorFor } from "../control.ts";
+import { vectorFor } from "../control.ts";
 import { type Chip, type Frame, PRESERVING_EXCEPTIONS } from "./chip.ts";
 
 const VERSION = 0x1f;
@@ -10,7 +11,7 @@ const VERSION = 0x1f;
 const Biu = { idle: 0x7c0e_ffff, noException: 1 << 27 } as const;
 
 /** Frames differ in their bytes after the header, since the 68882 also saves its conversion unit. */
-function coprocessor(idleBytes: number, busyBytes: number, keepsExceptionPending: boolean): Chip {
+function coprocessor(idleBytes: number, busyBytes: number): Chip {
   const internal = new Array<number>(idleBytes / 4 - 6).fill(0);
   const frame = (command: number, operand: readonly number[], biu: number): Frame => [
     (VERSION << 24) | (idleBytes << 16),
@@ -23,7 +24,6 @@ function coprocessor(idleBytes: number, busyBytes: number, keepsExceptionPending
 
   return {
     alwaysLoadsFpiar: false,
-    keepsExceptionPending,
     nullFrame: [idleBytes << 16],
     idleFrame: frame(0, toLongs(zero(false)), Biu.idle),
     unordered: undefined,
@@ -33,7 +33,7 @@ function coprocessor(idleBytes: number, busyBytes: number, keepsExceptionPending
     report({ command, source }, unit) {
       const vector = vectorFor(unit.exceptions, unit.fpcr);
       if (vector === undefined) return undefined;
-      const isOutOfRange = vector === FpuVector.overflow || vector === FpuVector.underflow;
+      const isOutOfRange = vector === Vector.fpOverflow || vector === Vector.fpUnderflow;
       const operand = isOutOfRange ? unit.exceptionalOperand(isStore(command)) : source;
       return {
         vector,
@@ -41,8 +41,6 @@ function coprocessor(idleBytes: number, busyBytes: number, keepsExceptionPending
         writesResult: isStore(command) || (unit.exceptions & unit.fpcr & PRESERVING_EXCEPTIONS) === 0,
       };
     },
-
-    acknowledge: (pending) => [...pending.slice(0, -1), Biu.idle],
 
     frameLength(header) {
       const version = header >>> 24;
@@ -60,5 +58,8 @@ function coprocessor(idleBytes: number, busyBytes: number, keepsExceptionPending
   };
 }
 
-export const mc68881: Chip = coprocessor(0x18, 0xb4, false);
-export const mc68882: Chip = coprocessor(0x38, 0xd4, true);
+export const mc68881: Chip = {
+  ...coprocessor(0x18, 0xb4),
+  acknowledge: (frame) => [...frame.slice(0, -1), Biu.idle],
+};
+export const mc68882: Chip = coprocessor(0x38, 0xd4);
