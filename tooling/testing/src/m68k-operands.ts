@@ -120,7 +120,8 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   ...Object.fromEntries(Object.entries(CATEGORIES).map(([name, modes]) => [name, addressed(modes)])),
   // A move's destination has its register before its mode.
   destination: addressed(alterable(any), (field) => ((field & 7) << 3) | (field >> 3)),
-  Dn: addressed([Mode.dataRegister]),
+  /** Whatever the size, since it may hold a k-factor or a list of registers. */
+  Dn: (text, context) => addressed([Mode.dataRegister])(text, { ...context, size: "l" }),
   An: addressed([Mode.addressRegister]),
   Rn: fieldOnly(registerNumber),
   "(An)": addressed([Mode.indirect]),
