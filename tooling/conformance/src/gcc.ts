@@ -97,19 +97,23 @@ async function judge(
 
   const expected = await consoleOnQemu(setting, build);
   if (!expected.endsWith(SUCCESS_TEXT)) return { kind: "skipped", reason: `fails on QEMU: ${test}` };
-  let problems = problemsOf(runs, expected);
+  // As a Linux process it has other addresses.
+  const printsAddresses =
+    target.reference !== target.build && readFileSync(build.source, "latin1").includes("%p");
+  const ignored = printsAddresses ? /0x[\da-f]+/ : undefined;
+  let problems = problemsOf(runs, expected, ignored);
   if (problems.length === 0) return { kind: "passed" };
   // Debian's m68k compiler ignores -mstrict-align, so a 68000 is right to refuse some of its code.
   if (runs.every(({ summary }) => /address error/.test(summary))) {
-    problems = problemsOf(await runOn({ ...target.machine, allowsOddOperands: true }), expected);
+    problems = problemsOf(await runOn({ ...target.machine, allowsOddOperands: true }), expected, ignored);
     if (problems.length === 0) return { kind: "skipped", reason: ODD_ACCESS };
   }
   return { kind: "failed", message: `${test} ${optimization}: ${problems.join("; ")} (${executable})` };
 }
 
-function problemsOf(runs: readonly SimulationResult[], expected: string): string[] {
+function problemsOf(runs: readonly SimulationResult[], expected: string, ignored?: RegExp): string[] {
   return runs.flatMap(({ outcome, summary, console }, index) => {
-    const difference = firstDifference(console, expected);
+    const difference = firstDifference(console, expected, ignored);
     if (outcome !== "success") return `tier ${TIERS[index]}: ${summary}`;
     return difference ? `tier ${TIERS[index]}: printed ${difference} on QEMU` : [];
   });
