@@ -1,6 +1,7 @@
 /** Exception processing: stacking a frame, entering the handler, and returning. */
 
 import { type AccessFailure, describeFailure, type Fault, hex } from "@rtems/machine";
+import { Continuation } from "./continuation.ts";
 import {
   type CompletedAccess,
   coldFireFaultStatus,
@@ -56,15 +57,15 @@ export class Exceptions {
   lastFault: Fault | undefined;
   /** Whether an exception has cancelled the trace of the current instruction. */
   cancelsTrace = false;
-  /** An access that the next attempt at a faulted instruction need not make. */
-  completed: CompletedAccess | undefined;
+  readonly continuation: Continuation = new Continuation();
   /** Sees each exception once it is stacked. If it returns true, it has said where execution goes on. */
   divert: ((vector: number) => boolean) | undefined;
 
   constructor(private readonly cpu: M68kProcessor) {}
 
   reset(): void {
-    this.latest = this.lastFault = this.completed = undefined;
+    this.latest = this.lastFault = undefined;
+    this.continuation.forget();
   }
 
   raise(exception: Exception): void {
@@ -149,7 +150,7 @@ export class Exceptions {
     if (frame === undefined) return;
     engine.registers.set(state.sp, sp + frame.bytes);
     status.write(frame.sr);
-    this.completed = frame.completed;
+    if (frame.completed !== undefined) this.continuation.resume(frame.pc, frame.completed);
     // Below a throwaway frame, the same `rte` goes on with the stack that its status register chose.
     if (frame.format === Format.throwaway) this.returnFromMasterStack();
     else this.continueAt(frame.pc);

@@ -63,8 +63,14 @@ function tail(
   return { format, words };
 }
 
-/** The bits with which a handler says that it has done a faulted access itself. */
-const Ssw = { rerunBySoftware68010: 1 << 15, dataFault68020: 1 << 8 } as const;
+/** In the special status word. A handler that does an access itself sets the first or clears the second. */
+const Ssw = {
+  rerunBySoftware68010: 1 << 15,
+  dataFault68020: 1 << 8,
+  fetchFault68020: 0x5000,
+  read68010: 1 << 8,
+  read68020: 1 << 6,
+} as const;
 
 /** The frame of a bus or address error. A faulted instruction starts again, so its internal state is all zeros. */
 export function faultTail(
@@ -97,7 +103,9 @@ export function faultTail(
     }
     case "68020":
     case "68030": {
-      const status = isJump ? 0x5000 : Ssw.dataFault68020 | (reads << 6) | (sizeCode << 4) | code;
+      const status = isJump
+        ? Ssw.fetchFault68020
+        : Ssw.dataFault68020 | (reads << 6) | (sizeCode << 4) | code;
       return tail(core, 11, {
         10: status,
         16: address,
@@ -122,6 +130,7 @@ export const coldFireFaultStatus = ({ kind }: FailedAccess): number =>
 /** An access that a bus error handler has done in the processor's place, with what it read. */
 export interface CompletedAccess {
   readonly address: number;
+  readonly isRead: boolean;
   readonly value: number;
 }
 
@@ -131,8 +140,8 @@ export function completedAccess(
   read: (offset: number, size: Size) => number,
 ): CompletedAccess | undefined {
   if (format === 8 && read(8, 2) & Ssw.rerunBySoftware68010)
-    return { address: read(10, 4), value: read(20, 2) };
-  if (format === 11 && (read(10, 2) & Ssw.dataFault68020) === 0)
-    return { address: read(16, 4), value: read(44, 4) };
+    return { address: read(10, 4), isRead: (read(8, 2) & Ssw.read68010) !== 0, value: read(20, 2) };
+  if (format === 11 && (read(10, 2) & (Ssw.dataFault68020 | Ssw.fetchFault68020)) === 0)
+    return { address: read(16, 4), isRead: (read(10, 2) & Ssw.read68020) !== 0, value: read(44, 4) };
   return undefined;
 }

@@ -11,7 +11,7 @@ import {
   rom,
   type Tier,
 } from "@rtems/machine";
-import { assembleM68k, assembleM68kWithLabels } from "@rtems/testing";
+import { assembleM68k, assembleM68kWithLabels, imageAt } from "@rtems/testing";
 import { describe } from "vitest";
 import { type M68kFeatures, type M68kModel, type M68kOptions, m68k } from "../src/index.ts";
 import { type Frame, readFrame, Vector } from "./frames.ts";
@@ -129,10 +129,16 @@ export class Rig {
     this.labels = labels;
     this.features = cpu.features;
     this.machine = createMachine(board, { tier });
-    this.machine.writeMemory(0, VECTORS);
-    this.machine.writeMemory(CODE, bytes);
-    this.intercept();
+    this.reset().machine.writeMemory(CODE, bytes);
     this.write({ sr: S, sp: STACK, pc: CODE });
+  }
+
+  /** Restores the vectors and resets the board, which also ends a halt. */
+  reset(): this {
+    this.exceptions = [];
+    this.machine.load(imageAt(0, VECTORS));
+    this.intercept();
+    return this;
   }
 
   /** Starts the program with `sr` and `sp` as at first, sets registers in the order given, and runs to the end. */

@@ -120,9 +120,9 @@ export const memoryManagement: readonly Definition[] = [
     nothing,
   ),
   instruction(
-    "ptest{direction} {fc},{ea},#{level}",
-    "1111 0000 00 ea:6 | 100 level:3 reads:1 ---- fc:5",
-    { ...mc68030, shows: mmuShows },
+    "ptest{direction} {fc},{ea},#{level}{result}",
+    "1111 0000 00 ea:6 | 100 level:3 reads:1 hasResult:1 an:3 fc:5",
+    { ...mc68030, shows: { ...mmuShows, result: ({ hasResult, an }) => (hasResult ? `,a${an}` : "") } },
     (cpu) => cpu.call(() => cpu.host.controls.write("mmusr", 0)),
   ),
 ];

@@ -10,6 +10,7 @@ import { decimal } from "./decimal.ts";
 import type { Definition } from "./definition.ts";
 import { logic } from "./logic.ts";
 import { memoryManagement } from "./memory-management.ts";
+import { modules } from "./modules.ts";
 import { multiplyDivide } from "./multiply-divide.ts";
 import { multiprocessor } from "./multiprocessor.ts";
 import { programControl } from "./program-control.ts";
@@ -33,6 +34,7 @@ export const instructionSet: PatternTable<Definition> = new PatternTable(
     ...bitFields,
     ...decimal,
     ...programControl,
+    ...modules,
     ...traps,
     ...multiprocessor,
     ...tableLookup,

@@ -10,7 +10,6 @@ import { flagsOf, setFlags, testCondition } from "./condition-codes.ts";
 import {
   type Definition,
   from68010,
-  from68020,
   fromCpu32,
   instruction,
   type Needs,
@@ -33,7 +32,7 @@ function check(cpu: Emitter, value: I32, bound: I32, size: Size): void {
 
 const CHECK_SIZES = [
   { size: 2, bit: "1", needs: notColdFire },
-  { size: 4, bit: "0", needs: from68020 },
+  { size: 4, bit: "0", needs: fromCpu32 },
 ] as const;
 
 /** ColdFire has only the condition that never holds, to skip its operand. */
