@@ -62,6 +62,9 @@ long double ldexpl(long double value, int scale) {
   return pack(&x);
 }
 
+/* GCC calls these on the 68040 as well, which has no fintrz. */
+SOFT_FLOAT_TRUNCATIONS(xf, long double, unpack)
+
 #if HAS_SOFT_FLOAT
 SOFT_FLOAT_ROUTINES(xf, long double, __LDBL_MANT_DIG__, unpack, pack)
 SOFT_FLOAT_CONVERSION(__extendsfxf2, float, __real_from_float(&x, a), pack(&x), long double)

@@ -45,6 +45,8 @@ double __real_to_double(Real *x) { return from_bits(pack(x, __DBL_MANT_DIG__, DO
 
 SOFT_FLOAT_ROUTINES(sf, float, __FLT_MANT_DIG__, __real_from_float, __real_to_float)
 SOFT_FLOAT_ROUTINES(df, double, __DBL_MANT_DIG__, __real_from_double, __real_to_double)
+SOFT_FLOAT_TRUNCATIONS(sf, float, __real_from_float)
+SOFT_FLOAT_TRUNCATIONS(df, double, __real_from_double)
 SOFT_FLOAT_CONVERSION(__extendsfdf2, float, __real_from_float(&x, a), __real_to_double(&x), double)
 SOFT_FLOAT_CONVERSION(__truncdfsf2, double, __real_from_double(&x, a), __real_to_float(&x), float)
 

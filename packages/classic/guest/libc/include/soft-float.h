@@ -63,13 +63,16 @@ int64_t __real_to_integer(Real *x, int64_t least, int64_t most);
   int __lt##mode##2(Type, Type) __attribute__((alias("__le" #mode "2")));                                   \
   int __gt##mode##2(Type, Type) __attribute__((alias("__ge" #mode "2")));                                   \
   SOFT_FLOAT_CONVERSION(__neg##mode##2, Type, unpack(&x, a), (x.negative ^= true, pack(&x)), Type)          \
-  SOFT_FLOAT_CONVERSION(__fix##mode##si, Type, unpack(&x, a), __real_to_integer(&x, INT32_MIN, INT32_MAX),  \
-                        int32_t)                                                                            \
-  SOFT_FLOAT_CONVERSION(__fixuns##mode##si, Type, unpack(&x, a), __real_to_integer(&x, 0, UINT32_MAX),      \
-                        uint32_t)                                                                           \
   SOFT_FLOAT_CONVERSION(__floatsi##mode, int32_t, __real_set(&x, a < 0, 63, a < 0 ? -(int64_t)a : a),       \
                         pack(&x), Type)                                                                     \
   SOFT_FLOAT_CONVERSION(__floatunsi##mode, uint32_t, __real_set(&x, false, 63, a), pack(&x), Type)
+
+/* Some floating-point units need these too. */
+#define SOFT_FLOAT_TRUNCATIONS(mode, Type, unpack)                                                          \
+  SOFT_FLOAT_CONVERSION(__fix##mode##si, Type, unpack(&x, a), __real_to_integer(&x, INT32_MIN, INT32_MAX),  \
+                        int32_t)                                                                            \
+  SOFT_FLOAT_CONVERSION(__fixuns##mode##si, Type, unpack(&x, a), __real_to_integer(&x, 0, UINT32_MAX),      \
+                        uint32_t)
 
 #define SOFT_FLOAT_OPERATION(name, Type, unpack, result, Result) \
   Result name(Type a, Type b) {                                  \
