@@ -40,5 +40,9 @@ export interface InterruptControllerDriver {
   setEnabled(line: number, enabled: boolean): boolean;
   isPending(line: number): boolean;
   raise(line: number): void;
+  /** Whether software can raise the line. Without this method, it can raise any. */
+  canRaise?(line: number): boolean;
   clear(line: number): void;
+  /** Called before a vector's handler, to withdraw a request that the hardware keeps up when it is taken. */
+  acknowledge?(vector: number): void;
 }

@@ -1,9 +1,9 @@
 import { type Board, BoardError, type Hardware, hex } from "@rtems/machine";
 
-/** A device's 32-bit registers, by offset, as a BSP's driver reaches them. */
+/** A device's registers, by offset, as a BSP's driver reaches them. The default width is 4 bytes. */
 export interface DeviceRegisters {
-  read(offset: number): number;
-  write(offset: number, value: number): void;
+  read(offset: number, width?: 1 | 2 | 4): number;
+  write(offset: number, value: number, width?: 1 | 2 | 4): void;
 }
 
 /** The registers of the device that has this name on the board. */
@@ -14,13 +14,13 @@ export function deviceRegisters({ bus }: Hardware, board: Board, name: string): 
   const refused = (offset: number): BoardError =>
     new BoardError(`Board ${board.name}: ${name} refused its driver's access at ${hex(at + offset)}`);
   return {
-    read(offset) {
-      const value = bus.read(at + offset, 4);
+    read(offset, width = 4) {
+      const value = bus.read(at + offset, width);
       if (typeof value === "object") throw refused(offset);
       return Number(value) >>> 0;
     },
-    write(offset, value) {
-      if (bus.write(at + offset, 4, value) !== undefined) throw refused(offset);
+    write(offset, value, width = 4) {
+      if (bus.write(at + offset, width, value) !== undefined) throw refused(offset);
     },
   };
 }

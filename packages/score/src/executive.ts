@@ -66,6 +66,7 @@ export class Executive {
     this.port = support.port.bind({
       hardware,
       memory: this.memory,
+      ramBegin: support.ram.at,
       entries: {
         returned: () => this.enter(() => this.flows.resume(this.port.calls.finishCall())),
         parked: () => this.enter(() => this.flows.parked()),

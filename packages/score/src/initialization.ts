@@ -55,6 +55,7 @@ export function* initialize(executive: Executive, api: ApiSteps): Routine<undefi
   yield* settle(cpuTable.postdriverHook?.());
   yield* settle(api.createInitializationTasks());
   executive.state = "up";
+  port.interrupts.installStack?.(top);
   yield* executive.dispatcher.startMultitasking();
 }
 

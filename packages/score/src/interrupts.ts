@@ -33,6 +33,7 @@ export class Interrupts {
     const { interrupts, counter, calls } = executive.port;
     const handler = this.handlers.get(trap.vector);
     if (handler === undefined) throw this.unhandled(trap);
+    executive.drivers.interrupts.acknowledge?.(trap.vector);
     const entered = counter.read();
     const wasInNonMaskable = this.isInNonMaskable;
     hardware.time.now += Cost.interruptEntry;
@@ -55,7 +56,7 @@ export class Interrupts {
     profile.totalTicks += ticks;
     profile.longestTicks = Math.max(profile.longestTicks, ticks);
     // A non-maskable interrupt may have come in a critical section, which a switch would break open.
-    if (dispatcher.isDue && trap.kind !== "nonMaskable") {
+    if (dispatcher.isDue && trap.kind !== "nonMaskable" && !trap.isNested) {
       interrupts.level = trap.previousLevel;
       yield* dispatcher.dispatch();
     }

@@ -57,6 +57,10 @@ export interface MemoryModel {
   readonly maximumAlignment: 2 | 4 | 8;
   readonly stackAlignment: number;
   readonly minimumStackSize: number;
+  /** `CPU_ALIGNMENT`, which a dual-ported area must have. The default is 8. */
+  readonly areaAlignment?: number;
+  /** The bytes at the start of RAM that hold the processor's vector table even when there is no executable. */
+  readonly vectorTableBytes?: number;
 }
 
 /** Where the ABI puts the thread control block, and so the thread pointer, beside the thread-local data. */
@@ -71,6 +75,8 @@ export type TlsLayout =
 export interface PortBinding {
   readonly hardware: Hardware;
   readonly memory: GuestMemory;
+  /** The address of the board's RAM, where a start file has its table of traps or vectors. */
+  readonly ramBegin: number;
   /** How the processor enters the executive. Each is called between instructions, and must end in a port call that says where to go on. */
   readonly entries: {
     /** A function that `calls.call` started has returned. */
@@ -157,6 +163,8 @@ export interface Trap {
   readonly frame: number;
   /** The interrupt level of the code that was interrupted. */
   readonly previousLevel: number;
+  /** It came inside another trap, of which the executive has not heard. No thread may be switched at its end. */
+  readonly isNested?: boolean;
   readonly fault: Fault;
 }
 
@@ -171,10 +179,12 @@ export interface InterruptProcessing {
    * interrupt masks its own level and those below, so higher ones nest.
    */
   enter(): Trap;
+  /** Tells a processor that changes stacks by itself of the interrupt stack, once initialisation has no more use for it. */
+  installStack?(stackTop: number): void;
   /** Moves to the interrupt stack, for an outermost interrupt. */
   switchStack(stackTop: number): void;
   restoreStack(): void;
-  /** Goes back to the interrupted code, or to the instruction after one that raised an exception. */
+  /** Goes back to the interrupted code. After an exception, the port says whether its instruction is repeated. */
   leave(): void;
 }
 

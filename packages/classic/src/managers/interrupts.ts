@@ -82,6 +82,7 @@ export class InterruptManager {
 
   act(action: "raise" | "clear", line: number): Status {
     return this.withLine(line, (controller) => {
+      if (action === "raise" && controller.canRaise?.(line) === false) return Status.UNSATISFIED;
       controller[action](line);
       return Status.SUCCESSFUL;
     });

@@ -8,7 +8,7 @@ interface Port extends Identified {
   readonly length: number;
 }
 
-const ALIGNMENT = 8;
+const USUAL_ALIGNMENT = 8;
 
 /** Dual-ported memory: an area that has one address for the processor and another for the outside. */
 export class Ports extends Manager<Port> {
@@ -17,7 +17,9 @@ export class Ports extends Manager<Port> {
   }
 
   create(name: number, internal: number, external: number, length: number, out: Out<number>): Status {
-    const invalid = (internal % ALIGNMENT !== 0 || external % ALIGNMENT !== 0) && Status.INVALID_ADDRESS;
+    const { areaAlignment = USUAL_ALIGNMENT } = this.executive.memory.model;
+    const invalid =
+      (internal % areaAlignment !== 0 || external % areaAlignment !== 0) && Status.INVALID_ADDRESS;
     return this.open(name, out, invalid, (id) => ({ id, name, internal, external, length }));
   }
 

@@ -49,7 +49,7 @@ export function defaultConfiguration(
   { ram, port }: BoardSupport,
   { cpuTable }: ApplicationOptions,
 ): Configuration {
-  const { minimumStackSize } = port.memoryModel;
+  const { minimumStackSize, vectorTableBytes = 0 } = port.memoryModel;
   const stackSize = u32(cpuTable?.interruptStackSize ?? minimumStackSize, "interrupt stack size");
   const largest = ram.size / 2;
   if (stackSize < minimumStackSize || stackSize > largest) {
@@ -57,7 +57,8 @@ export function defaultConfiguration(
       `The interrupt stack size must be from ${minimumStackSize} to ${largest}, half of the RAM, not ${stackSize}`,
     );
   }
-  const stackEnd = ram.at + GUARD_BYTES + alignUp(stackSize, STACK_GRAIN);
+  const stackBegin = ram.at + vectorTableBytes;
+  const stackEnd = stackBegin + GUARD_BYTES + alignUp(stackSize, STACK_GRAIN);
   return {
     limits: limitsOf(() => ({ count: GROWTH, unlimited: true })),
     initializationTasks: [],
@@ -71,7 +72,7 @@ export function defaultConfiguration(
     workArea: { begin: stackEnd, end: ram.at + ram.size },
     workspaceSize: undefined,
     dirtyMemory: false,
-    interruptStack: { begin: ram.at, end: stackEnd },
+    interruptStack: { begin: stackBegin, end: stackEnd },
     threadLocalStorage: { dataBegin: 0, dataSize: 0, size: 0, alignment: 1 },
     powerDownAtFatalHalt: false,
     initialExtensions: [],

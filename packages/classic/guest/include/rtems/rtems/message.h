@@ -4,11 +4,11 @@
 #include <rtems/rtems/options.h>
 #include <rtems/rtems/types.h>
 
-/* The storage of a constructed queue is an array of these. */
-#define RTEMS_MESSAGE_QUEUE_BUFFER(maximum_size) \
-  struct {                                       \
-    uintptr_t _header[4];                        \
-    char _message[maximum_size];                 \
+/* The storage of a constructed queue is an array of these. Not every ABI would pad one to a whole word. */
+#define RTEMS_MESSAGE_QUEUE_BUFFER(maximum_size)                    \
+  struct {                                                          \
+    uintptr_t _header[4];                                           \
+    char _message[RTEMS_ALIGN_UP(maximum_size, sizeof(uintptr_t))]; \
   }
 
 typedef struct {
