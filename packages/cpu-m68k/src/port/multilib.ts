@@ -9,7 +9,12 @@ const COLDFIRES = {
 } as const;
 
 /** The Linux compiler ignores `-mstrict-align`. These keep it from joining accesses of bytes into wider ones. */
-const FEWER_ODD_ACCESSES = ["-fno-store-merging", "-fno-expensive-optimizations", "-fno-builtin"];
+const FEWER_ODD_ACCESSES = [
+  ...["-fno-store-merging", "-fno-expensive-optimizations"],
+  ..."memcmp memcpy memmove mempcpy memset sprintf stpcpy strcat strcpy strncpy"
+    .split(" ")
+    .map((name) => `-fno-builtin-${name}`),
+];
 
 export function multilibOf(features: M68kFeatures, files: GuestFiles): Multilib {
   const { core, coldFireIsa, fpu, hasFpu, allowsOddAddresses } = features;
