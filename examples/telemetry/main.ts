@@ -1,9 +1,10 @@
 // Tasks in TypeScript, with no cross compiler: a 50 Hz sampler feeds a slower downlink through a
 // message queue, and its period's statistics show that it met every deadline.
 //
-//   pnpm tsx examples/telemetry/main.ts
+//   pnpm tsx examples/telemetry/main.ts [erc32|gen68k|mvme167|uC5282]
 
 import { erc32Support } from "@rtems/bsp-erc32/support";
+import { gen68kSupport, mvme167Support, uC5282Support } from "@rtems/bsp-m68k/support";
 import { createApplication, type Routine, type Rtems } from "@rtems/classic";
 import { explainStop } from "@rtems/debug";
 
@@ -45,7 +46,11 @@ function* downlink(rtems: Rtems): Routine {
   yield* rtems.exit(missedCount === 0 ? 0 : 1);
 }
 
-const { machine } = createApplication(erc32Support(), {
+const BOARDS = { erc32: erc32Support, gen68k: gen68kSupport, mvme167: mvme167Support, uC5282: uC5282Support };
+const [, support] = Object.entries(BOARDS).find(([name]) => name === (process.argv[2] ?? "erc32")) ?? [];
+if (support === undefined) throw new Error(`The boards are ${Object.keys(BOARDS).join(", ")}`);
+
+const { machine } = createApplication(support(), {
   microsecondsPerTick: 1000,
   tasks: [{ name: "DOWN", priority: 20, entry: downlink }],
 });

@@ -14,8 +14,19 @@ function node(...args) {
   return stdout;
 }
 
-test.for(["erc32", "leon3"])("priority inheritance cures the inversion on %s", (board, { skip }) => {
-  skip(spawnSync("sparc64-linux-gnu-gcc", ["--version"]).status !== 0, "needs gcc-sparc64-linux-gnu");
+const COMPILERS = { sparc: "sparc64-linux-gnu", m68k: "m68k-linux-gnu" };
+
+test.for([
+  ["erc32", "sparc"],
+  ["leon3", "sparc"],
+  ["gen68k --cpu mc68000", "m68k"],
+  ["gen68k --cpu mc68020", "m68k"],
+  ["gen68k --cpu cpu32", "m68k"],
+  ["mvme167", "m68k"],
+  ["uC5282", "m68k"],
+])("priority inheritance cures the inversion on %s", ([board, architecture], { skip }) => {
+  const target = COMPILERS[architecture];
+  skip(spawnSync(`${target}-gcc`, ["--version"]).status !== 0, `needs gcc-${target}`);
   const folder = mkdtempSync(join(tmpdir(), "example-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const executable = join(folder, "inversion.elf");
@@ -23,7 +34,7 @@ test.for(["erc32", "leon3"])("priority inheritance cures the inversion on %s", (
     cli,
     "cc",
     "--board",
-    board,
+    ...board.split(" "),
     "-Wall",
     "-Werror",
     path("../priority-inversion/main.c"),
@@ -38,8 +49,8 @@ test.for(["erc32", "leon3"])("priority inheritance cures the inversion on %s", (
   expect(waits[1]).toBeLessThan(15);
 });
 
-test("the TypeScript application meets its deadlines", () => {
-  const output = node("--import", "tsx", path("../telemetry/main.ts"));
+test.each(["erc32", "mvme167"])("the TypeScript application meets its deadlines on %s", (board) => {
+  const output = node("--import", "tsx", path("../telemetry/main.ts"), board);
   expect(output).toMatch(/^frame 1 sent at 7\d\d ms: 20\.8 C\r\n/);
   expect(output).toMatch(/frame 4 .*\r\n1\d\d periods, 0 missed\r\n$/);
 });

@@ -11,7 +11,9 @@ const FLAGS = [
   "-Wl,--discard-all",
 ];
 
-for (const target of TARGETS) {
+const [only = ""] = process.argv.slice(2);
+
+for (const target of TARGETS.filter(({ name }) => name.includes(only))) {
   const output = executableOf(target);
   const sources = ["validation.c", target.assembly].map((name) => pathOf(`guest/${name}`));
   await compile(target.support, { sources, output, flags: FLAGS });

@@ -2,7 +2,11 @@ import { fileURLToPath } from "node:url";
 import { erc32Support } from "@rtems/bsp-erc32/support";
 import { leon3 } from "@rtems/bsp-leon";
 import { leon3Support } from "@rtems/bsp-leon/support";
+import { gen68k } from "@rtems/bsp-m68k";
+import { gen68kSupport, mvme167Support, uC5282Support } from "@rtems/bsp-m68k/support";
+import { type M68kModel, m68k } from "@rtems/cpu-m68k";
 import { type SparcFeatures, sparc } from "@rtems/cpu-sparc";
+import { withSoftwarePackage } from "@rtems/m68060sp";
 import type { BoardSupport } from "@rtems/score";
 
 /** A system that the port validation suite runs on. */
@@ -23,7 +27,30 @@ export const SPARC_TARGETS: readonly Target[] = Object.entries({
   "leon3-32windows": leon3With({ registerWindows: 32 }),
 }).map(([name, support]) => ({ name, support, assembly: "sparc.S" }));
 
-export const TARGETS: readonly Target[] = [...SPARC_TARGETS];
+/** As `rtems-sim` makes it for `--cpu`. */
+export function gen68kWith(model: M68kModel): BoardSupport {
+  const board = { ...gen68k, cpu: m68k({ model, clock: "25MHz" }) };
+  return gen68kSupport(model.endsWith("060") ? withSoftwarePackage(board) : board);
+}
+
+const MODELS = [
+  "mc68000",
+  "mc68010",
+  "mc68020",
+  "mc68040",
+  "mc68060",
+  "mc68lc060",
+  "cpu32",
+  "coldfire",
+] as const;
+
+export const M68K_TARGETS: readonly Target[] = Object.entries({
+  ...Object.fromEntries(MODELS.map((model) => [`gen68k-${model}`, gen68kWith(model)])),
+  mvme167: mvme167Support(),
+  uC5282: uC5282Support(),
+}).map(([name, support]) => ({ name, support, assembly: "m68k.S" }));
+
+export const TARGETS: readonly Target[] = [...SPARC_TARGETS, ...M68K_TARGETS];
 
 export const pathOf = (relative: string): string => fileURLToPath(new URL(`../${relative}`, import.meta.url));
 

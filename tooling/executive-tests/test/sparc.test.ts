@@ -5,7 +5,7 @@ import { FatalSource } from "@rtems/classic";
 import { sparc } from "@rtems/cpu-sparc";
 import { describe, expect, test, vi } from "vitest";
 import { leon3With, SPARC_TARGETS } from "../src/targets.ts";
-import { inTask, rigFor } from "./port-suite/rig.ts";
+import { changeRegister, inTask, rigFor } from "./port-suite/rig.ts";
 import { validatePort } from "./port-suite/suite.ts";
 import { sweep } from "./port-suite/sweep.ts";
 import { CLEAN_EXIT, inInterrupt, Line, spawn, systemOf } from "./system.ts";
@@ -14,7 +14,6 @@ const Psr = { cwp: 0x1f, et: 0x20, s: 0x80, pil: 0xf00 };
 const SYNCHRONOUS = 0x100;
 const MISALIGNED = 7;
 
-const change = (name, edit) => (cpu) => cpu.writeRegister(name, edit(cpu.readRegister(name)));
 const windowsOf = ({ port }) => port.model.features.SPARC_NUMBER_OF_REGISTER_WINDOWS;
 
 const descriptionOf = (support) => ({
@@ -26,14 +25,14 @@ const descriptionOf = (support) => ({
     cpu: sparc({ model: "leon2", clock: "50MHz" }),
   }),
   brokenStarts: {
-    "stay in supervisor mode": change("psr", (psr) => psr & ~Psr.s),
-    "set the interrupt level to 15": change("psr", (psr) => psr - 0x100),
-    "enable traps": change("psr", (psr) => psr & ~Psr.et),
-    "mark exactly one window invalid": change("wim", () => 0b110),
-    "align the stack pointer": change("sp", (sp) => sp - 4),
-    "leave the stack pointer at the top of an interrupt stack": change("sp", (sp) => sp - 14_000),
+    "stay in supervisor mode": changeRegister("psr", (psr) => psr & ~Psr.s),
+    "set the interrupt level to 15": changeRegister("psr", (psr) => psr - 0x100),
+    "enable traps": changeRegister("psr", (psr) => psr & ~Psr.et),
+    "mark exactly one window invalid": changeRegister("wim", () => 0b110),
+    "align the stack pointer": changeRegister("sp", (sp) => sp - 4),
+    "leave the stack pointer at the top of an interrupt stack": changeRegister("sp", (sp) => sp - 14_000),
     // At the end of RAM the table is all zeros.
-    "install handlers for window overflow and underflow": change(
+    "install handlers for window overflow and underflow": changeRegister(
       "tbr",
       () => support.ram.at + support.ram.size - 0x1000,
     ),
@@ -132,7 +131,7 @@ describe.each(SPARC_TARGETS.slice(0, 2))("$name alone", (target) => {
         expect([read()[0], read()[1] === g7]).toEqual([g6, false]);
         cpu.writeRegister("g6", g6 + 8);
       });
-      yield* inInterrupt(rtems, () => change("g6", (value) => value + 8)(cpu));
+      yield* inInterrupt(rtems, () => changeRegister("g6", (value) => value + 8)(cpu));
       expect(read()).toEqual([g6 + 16, g7]);
     }));
 

@@ -5,8 +5,11 @@ import { fileURLToPath } from "node:url";
 import { erc32Support } from "@rtems/bsp-erc32/support";
 import { leon3 } from "@rtems/bsp-leon";
 import { leon3Support } from "@rtems/bsp-leon/support";
+import { gen68k } from "@rtems/bsp-m68k";
+import { gen68kSupport, mvme167Support, uC5282Support } from "@rtems/bsp-m68k/support";
 import { createApplication } from "@rtems/classic";
 import { compile } from "@rtems/classic/node";
+import { m68k } from "@rtems/cpu-m68k";
 import { sparc } from "@rtems/cpu-sparc";
 import { afterAll, describe, expect, it } from "vitest";
 import { hasGuestCompiler, runCommand } from "../src/index.ts";
@@ -16,6 +19,11 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const boards = { erc32: erc32Support(), leon3: leon3Support() };
+const m68kBoards = {
+  mc68000: gen68kSupport({ ...gen68k, cpu: m68k({ model: "mc68000", clock: "25MHz" }) }),
+  mvme167: mvme167Support(),
+  uC5282: uC5282Support(),
+};
 const STRICT = ["-Wall", "-Wextra", "-Werror", "-Wsystem-headers"];
 const output = join(folder, "program.elf");
 
@@ -30,6 +38,11 @@ async function run(support, source, flags = []) {
   machine.console.write("typed\r");
   const stop = machine.run({ for: "5s" });
   return { stop, text: machine.console.text };
+}
+
+async function expectChecksToPass(support, name) {
+  const result = await run(support, path(`executive/${name}.c`), [...STRICT, "-fno-builtin"]);
+  expect(result).toMatchObject({ text: "", stop: { kind: "exit", fatal: { source: 5, code: 0 } } });
 }
 
 const CLOCK = "APPLICATION_NEEDS_CLOCK_DRIVER";
@@ -52,10 +65,7 @@ describe.skipIf(!hasGuestCompiler("erc32"))("C on the executive (needs gcc-sparc
     ["helpers", "erc32"],
     ["helpers", "leon3"],
     ["options", "leon3"],
-  ])("passes the checks of %s.c on %s", async (name, board) => {
-    const result = await run(boards[board], path(`executive/${name}.c`), [...STRICT, "-fno-builtin"]);
-    expect(result).toMatchObject({ text: "", stop: { kind: "exit", fatal: { source: 5, code: 0 } } });
-  });
+  ])("passes the checks of %s.c on %s", (name, board) => expectChecksToPass(boards[board], name));
 
   it("has headers that each compile alone, without a warning", async () => {
     const folders = ["classic/guest", "classic/guest/libc", "cpu-sparc/guest", "bsp-erc32/guest"];
@@ -161,4 +171,14 @@ describe.skipIf(!hasGuestCompiler("erc32"))("C on the executive (needs gcc-sparc
   ])("refuses the options %j", async (options, message) => {
     await expect(compile(boards.erc32, { sources: [program("", options)], output })).rejects.toThrow(message);
   });
+});
+
+describe.skipIf(!hasGuestCompiler("gen68k-mc68000"))("C on the executive (needs gcc-m68k-linux-gnu)", () => {
+  it.each([
+    ["m68k", "mc68000"],
+    ["m68k", "mvme167"],
+    ["m68k", "uC5282"],
+    ["library", "mc68000"],
+    ["options", "uC5282"],
+  ])("passes the checks of %s.c on %s", (name, board) => expectChecksToPass(m68kBoards[board], name));
 });

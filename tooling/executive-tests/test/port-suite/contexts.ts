@@ -7,8 +7,8 @@ export function describeContexts(rig, description) {
   test.each(["interpreter", "compiler"])(
     "every register survives preemption at any instruction, in the %s",
     (tier) => {
-      const { corrupted, missed, preemptions, cycles, compiledShare } = sweep(rig, description, { tier });
-      expect({ corrupted, missed, preemptions }).toEqual({ corrupted: [], missed: [], preemptions: cycles });
+      const { corrupted, missed, preemptions, rounds, compiledShare } = sweep(rig, description, { tier });
+      expect({ corrupted, missed, preemptions }).toEqual({ corrupted: [], missed: [], preemptions: rounds });
       expect(compiledShare > 0.5).toBe(tier === "compiler");
     },
   );
@@ -19,7 +19,7 @@ export function describeContexts(rig, description) {
   ])("deep call chains survive switches between tasks %s", (_, stride) => {
     const results = [];
     const seeds = [1, 2, 3];
-    const depth = 1000;
+    const depth = 1200;
     const { application } = rig.run(
       function* (rtems) {
         for (const seed of seeds) {

@@ -48,7 +48,7 @@ export function* install(rtems, line, handler) {
 export function* inTask(rtems, options, body) {
   const { self } = rtems.task;
   yield* spawn(rtems, "WORK", { priority: 9, ...options }, function* () {
-    yield* body();
+    yield* body() ?? [];
     yield* rtems.event.send(self, 1 << 30);
   });
   yield* rtems.event.receive(1 << 30);
@@ -57,3 +57,5 @@ export function* inTask(rtems, options, body) {
 /** What `chain` in validation.c returns. */
 export const chainResult = (depth, seed) =>
   depth === 0 ? seed : ((3 * chainResult(depth - 1, (5 * seed + 1) >>> 0)) ^ seed) >>> 0;
+
+export const changeRegister = (name, edit) => (cpu) => cpu.writeRegister(name, edit(cpu.readRegister(name)));
