@@ -18,7 +18,13 @@ import { analyse, type Shape } from "./control-flow.ts";
 import { Expressions, Temporaries } from "./expressions.ts";
 import { type Cost, meterUnits, readingAbove, SLACK } from "./meter.ts";
 import type { Node, Profile } from "./region.ts";
-import { type Cached, carriedRegisters, intersect, RegisterCache } from "./register-cache.ts";
+import {
+  type Cached,
+  carriedRegisters,
+  intersect,
+  RegisterCache,
+  transientRegisters,
+} from "./register-cache.ts";
 import { FunctionWriter, type Label, Op } from "./wasm.ts";
 
 /** The context of a result whose lower half is not an address but the number of a `Fallback`. */
@@ -85,6 +91,7 @@ class RegionWriter {
   private readonly loops = new Map<Node, { label: Label; carried: Register[] }>();
   private readonly fallbacks: Fallback[] = [];
   private fallbackLabel: Label = 0;
+  private exitLabel: Label = 0;
 
   constructor(
     private readonly root: Node,
@@ -98,11 +105,17 @@ class RegionWriter {
   write(): WrittenRegion {
     const { code } = this;
     code.constant(0).load(8, this.placement.meterAddress).set(this.meter);
+    const transients = transientRegisters(this.shapes.keys());
+    for (const register of transients) this.registers.load(register, new Map());
+    this.exitLabel = code.open(Op.block, "i64");
     this.fallbackLabel = code.open(Op.block, "i32");
     const unchecked = Number.POSITIVE_INFINITY;
     this.tree({ node: this.root, flow: { cached: new Map(), cycles: 0, instructions: 0, unchecked } });
     code.op(Op.unreachable).close();
     this.leave(FALLBACK_CONTEXT);
+    code.close();
+    for (const register of transients) this.registers.store(register, new Map());
+    code.constant(0).get(this.meter).store(8, this.placement.meterAddress);
     const sites = [...this.shapes.keys()].map(({ site }) => site);
     return { module: code.toModule({ importsTable: false }), sites, fallbacks: this.fallbacks };
   }
@@ -136,7 +149,7 @@ class RegionWriter {
     const isInnermost = loop.every((member) => member === node || this.shapeOf(member).loop === undefined);
     const carried = isInnermost ? carriedRegisters(loop) : [];
     for (const register of carried) this.registers.fill(register, flow.cached);
-    this.pay(flow);
+    this.settle(flow);
     flow.cached.clear();
     for (const register of carried) flow.cached.set(register, undefined);
     flow.unchecked = Number.POSITIVE_INFINITY;
@@ -153,7 +166,7 @@ class RegionWriter {
     const step = { node, values, fallback: this.placement.firstFallback + index };
     values.bindConstant(meaning.address, site.address);
     if (flow.unchecked > SLACK) {
-      this.fallBackIf(step, () =>
+      this.fallBackIf(step, flow, () =>
         this.code
           .get(this.meter)
           .constant(readingAbove(SLACK + flow.cycles))
@@ -169,6 +182,7 @@ class RegionWriter {
   private path(step: Step, path: Path, flow: Flow, effects: Effects): Arrival | undefined {
     const { values, node } = step;
     if (!isCompiled(node, path)) {
+      this.registers.flush(flow.cached);
       this.code.constant(step.fallback).branch(this.fallbackLabel);
       return undefined;
     }
@@ -204,7 +218,7 @@ class RegionWriter {
         case "load":
         case "store": {
           const memory = this.profile.memory(node.site, statement) as Memory;
-          writeAccess(this.code, values, statement, memory, (test) => this.fallBackIf(step, test));
+          writeAccess(this.code, values, statement, memory, (test) => this.fallBackIf(step, flow, test));
           charge(flow, memory.waitStates[statement.kind === "load" ? "read" : "write"][statement.size]);
           break;
         }
@@ -214,11 +228,12 @@ class RegionWriter {
           if (decided !== undefined)
             return this.path(step, decided ? body : path.slice(index + 1), flow, effects);
           if (!isCompiled(node, body)) {
-            this.fallBackIf(step, () => values.push(condition));
+            this.fallBackIf(step, flow, () => values.push(condition));
           } else if (!isCompiled(node, path.slice(index + 1))) {
-            this.fallBackIf(step, () => values.push(condition.equals(0)));
+            this.fallBackIf(step, flow, () => values.push(condition.equals(0)));
             return this.path(step, body, flow, effects);
           } else {
+            this.registers.flush(flow.cached);
             values.push(condition);
             this.code.open(Op.if);
             this.tree(
@@ -252,6 +267,7 @@ class RegionWriter {
       if (edge !== undefined) return this.goTo(node, edge.to, flow);
       code.constant(address);
     } else {
+      this.registers.flush(flow.cached);
       for (const { to } of edges) {
         code.get(this.target).constant(to.site.address).op(Op.i32Equal).open(Op.if);
         this.tree(this.goTo(node, to, fork(flow)));
@@ -259,7 +275,7 @@ class RegionWriter {
       }
       code.get(this.target);
     }
-    this.pay(flow);
+    this.settle(flow);
     this.leave(jump.context);
     return undefined;
   }
@@ -289,10 +305,10 @@ class RegionWriter {
     const join = this.joins.get(to);
     if (loop !== undefined) {
       for (const register of loop.carried) this.registers.fill(register, flow.cached);
-      this.pay(flow);
+      this.settle(flow);
       this.code.branch(loop.label);
     } else if (join !== undefined) {
-      this.pay(flow);
+      this.settle(flow);
       this.code.branch(join.label);
       join.flow ??= flow;
       intersect(join.flow.cached, flow.cached);
@@ -303,7 +319,9 @@ class RegionWriter {
     return undefined;
   }
 
-  private pay(flow: Flow): void {
+  /** Brings the meter and the register file up to date, as paths must before they meet or leave. */
+  private settle(flow: Flow): void {
+    this.registers.flush(flow.cached);
     if (flow.instructions === 0) return;
     this.code.get(this.meter).constant(meterUnits(flow)).op(Op.i64Subtract).set(this.meter);
     flow.cycles = 0;
@@ -315,10 +333,11 @@ class RegionWriter {
     const { code } = this;
     code.op(Op.i64ZeroExtend);
     if (context !== 0) code.constant(BigInt(context) << 32n).op(Op.i64Or);
-    code.constant(0).get(this.meter).store(8, this.placement.meterAddress).op(Op.return);
+    code.branch(this.exitLabel);
   }
 
-  private fallBackIf(step: Step, pushCondition: () => void): void {
+  private fallBackIf(step: Step, flow: Flow, pushCondition: () => void): void {
+    this.registers.flush(flow.cached);
     this.code.constant(step.fallback);
     pushCondition();
     this.code.branchIf(this.fallbackLabel).op(Op.drop);

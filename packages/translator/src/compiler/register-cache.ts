@@ -16,12 +16,14 @@ export function intersect(into: Cached, other: Cached): void {
 }
 
 /**
- * Keeps guest registers in WebAssembly locals. Every write also goes to the register file, so the
- * file is right at each instruction boundary and leaving a region costs nothing. That is cheaper
- * than writing back on exit, which keeps every register alive and so spills them anyway.
+ * Keeps guest registers in WebAssembly locals. A write goes to the register file before the code can
+ * next leave or branch, so that only the last of a run of writes costs a store. Writing back on exit
+ * instead would keep every register alive, and so spill them anyway. The few transient registers
+ * are the exception: they live in locals from entry to exit.
  */
 export class RegisterCache {
   private readonly locals = new Map<Register, number>();
+  private readonly unstored = new Set<Register>();
 
   constructor(
     private readonly code: FunctionWriter,
@@ -39,23 +41,36 @@ export class RegisterCache {
 
   /** Makes the register's local current. */
   fill(register: Register, cached: Cached): void {
-    if (cached.has(register)) return;
+    if (!cached.has(register) && !register.isTransient) this.load(register, cached);
+  }
+
+  load(register: Register, cached: Cached): void {
     this.pushBank(register, cached);
     this.code.load(sizeOf(register), this.fileStart + register.offset).set(this.localOf(register));
     cached.set(register, undefined);
   }
 
+  store(register: Register, cached: Cached): void {
+    this.pushBank(register, cached);
+    this.code.get(this.localOf(register)).store(sizeOf(register), this.fileStart + register.offset);
+  }
+
   /** Assigns registers all at once: their new values are on the stack, the last on top. */
   assign(writes: readonly (readonly [Register, Raw | undefined])[], cached: Cached): void {
+    const isBank = (register: Register): boolean => [...this.unstored].some(({ bank }) => bank === register);
+    if (writes.some(([register]) => isBank(register))) this.flush(cached);
     for (const [register] of writes.toReversed()) {
       this.code.set(this.localOf(register));
       for (const other of cached.keys()) if (other.bank === register) cached.delete(other);
     }
     for (const [register, constant] of writes) cached.set(register, constant);
-    for (const [register] of writes) {
-      this.pushBank(register, cached);
-      this.code.get(this.localOf(register)).store(sizeOf(register), this.fileStart + register.offset);
-    }
+    for (const [register] of writes) if (!register.isTransient) this.unstored.add(register);
+  }
+
+  /** Brings the register file up to date, but for the transient registers. */
+  flush(cached: Cached): void {
+    for (const register of this.unstored) this.store(register, cached);
+    this.unstored.clear();
   }
 
   private pushBank({ bank }: Register, cached: Cached): void {
@@ -70,6 +85,28 @@ export class RegisterCache {
 
 const sizeOf = (register: Register): 4 | 8 => (register.type === "i32" ? 4 : 8);
 
+function visitRegisters(
+  nodes: Iterable<Node>,
+  visit: (register: Register, kind: "read" | "write") => void,
+): void {
+  const scan = (path: Path): void => {
+    for (const statement of path) {
+      if (statement.kind === "when") scan(statement.body);
+      else if (statement.kind === "read" || statement.kind === "write")
+        visit(statement.register, statement.kind);
+    }
+  };
+  for (const { site } of nodes) scan(site.instruction.meaning.path);
+}
+
+export function transientRegisters(region: Iterable<Node>): Set<Register> {
+  const found = new Set<Register>();
+  visitRegisters(region, (register) => {
+    if (register.isTransient) found.add(register);
+  });
+  return found;
+}
+
 /** More than this would not stay in the host's registers. */
 const MAX_CARRIED = 8;
 
@@ -80,17 +117,12 @@ export function carriedRegisters(loop: readonly Node[]): Register[] {
   const use = (register: Register): void => {
     if (uses.has(register) || !written.has(register)) uses.set(register, (uses.get(register) ?? 0) + 1);
   };
-  const scan = (path: Path): void => {
-    for (const statement of path) {
-      if (statement.kind === "when") scan(statement.body);
-      if (statement.kind !== "read" && statement.kind !== "write") continue;
-      const { register } = statement;
-      if (register.bank !== undefined) use(register.bank);
-      if (statement.kind === "read") use(register);
-      else written.add(register);
-    }
-  };
-  for (const { site } of loop) scan(site.instruction.meaning.path);
+  visitRegisters(loop, (register, kind) => {
+    if (register.isTransient) return;
+    if (register.bank !== undefined) use(register.bank);
+    if (kind === "read") use(register);
+    else written.add(register);
+  });
   return [...uses]
     .sort((a, b) => b[1] - a[1])
     .slice(0, MAX_CARRIED)

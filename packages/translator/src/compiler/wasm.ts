@@ -12,7 +12,6 @@ export const Op = {
   end: 0x0b,
   br: 0x0c,
   brIf: 0x0d,
-  return: 0x0f,
   callIndirect: 0x11,
   drop: 0x1a,
   select: 0x1b,

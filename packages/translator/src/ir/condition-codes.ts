@@ -96,9 +96,9 @@ export class ConditionCodes {
   private readonly right: Register<"i32">;
 
   constructor(layout: RegisterLayout) {
-    this.source = layout.register("codesSource", "i32");
-    this.left = layout.register("codesLeft", "i32");
-    this.right = layout.register("codesRight", "i32");
+    this.source = layout.transient("codesSource", "i32");
+    this.left = layout.transient("codesLeft", "i32");
+    this.right = layout.transient("codesRight", "i32");
   }
 
   setBySubtraction(ir: Registers, a: I32, b: I32): void {

@@ -8,6 +8,8 @@ export interface Register<T extends Type = Type> {
   readonly offset: number;
   /** For a banked register, the register that holds its bank's offset in the state. */
   readonly bank: Register<"i32"> | undefined;
+  /** Most values written to it are never read; see `RegisterLayout.transient`. */
+  readonly isTransient?: boolean;
 }
 
 /** Assigns a processor's registers their places. */
@@ -20,6 +22,14 @@ export class RegisterLayout {
 
   register<T extends Type>(name: string, type: T): Register<T> {
     return { name, type, offset: this.reserve(type === "i32" ? 4 : 8), bank: undefined };
+  }
+
+  /**
+   * A register that most instructions write and few read, such as a condition code. Compiled code
+   * stores it only as it leaves a region, so a value that nothing reads is never even computed.
+   */
+  transient<T extends Type>(name: string, type: T): Register<T> {
+    return { ...this.register(name, type), isTransient: true };
   }
 
   /** Sets aside room for banks and returns its offset. */
