@@ -36,11 +36,11 @@ export const state = {
   /** The system byte of the status register, in its place. */
   sr: word("sr"),
   /** The X flag, as 0 or 1. */
-  extend: word("extend"),
+  extend: layout.transient("extend", "i32"),
   /** The level on the interrupt pins, placed as the mask is in the status register. */
   interruptRequest: word("interruptRequest"),
   fpcr: word("fpcr"),
-  fpsr: word("fpsr"),
+  fpsr: layout.transient("fpsr", "i32"),
   fpiar: word("fpiar"),
   /** Zero only while a floating-point instruction needs nothing of the host but its arithmetic. */
   fpuAttention: word("fpuAttention"),

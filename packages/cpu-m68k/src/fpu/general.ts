@@ -10,6 +10,7 @@ import { dataRegister } from "../state.ts";
 import { Vector } from "../vectors.ts";
 import { type Format, Formats, formatOf } from "./arithmetic/formats.ts";
 import { aliasOf, FSINCOS, type Operation, operationOf } from "./arithmetic/operations.ts";
+import { loadConstantQuickly, operateQuickly, storeQuickly } from "./fast/paths.ts";
 import { StoreEnding } from "./fpu.ts";
 import { decodesFpu, is68060, leaveToSoftware, requireFpu, stackedAddress } from "./gate.ts";
 import { operationCycles, stepCycles, storeCycles } from "./timing.ts";
@@ -76,15 +77,17 @@ function operate(cpu: Emitter, operation: Operation, external?: { ea: Operand; f
   } else {
     const source = external && readSource(cpu, external.ea, external.format);
     cpu.charge(operationCycles(cpu.features, operation, format));
-    callHost(cpu, operation, source);
+    operateQuickly(cpu, operation, source, () => callHost(cpu, operation, source));
   }
 }
 
 function loadConstant(cpu: Emitter): void {
   requireFpu(cpu);
   cpu.charge(stepCycles(cpu.features));
+  const onHost = (): void => callHost(cpu, undefined, undefined);
   if (is68060(cpu)) leaveToSoftware(cpu, "fmovecr");
-  else callHost(cpu, undefined, undefined);
+  else if (isCoprocessor(cpu.features)) loadConstantQuickly(cpu, onHost);
+  else onHost();
 }
 
 /** Writes a converted value, and returns its address or zero. */
@@ -105,12 +108,17 @@ function skipDestination(cpu: Emitter, ea: Operand, bytes: number): I32 {
 }
 
 function store(cpu: Emitter, ea: Operand, specifier: number, kFactor: number): void {
+  const format = formatOf(specifier);
+  requireFpu(cpu, { ea, bytes: format.size });
+  cpu.charge(storeCycles(cpu.features, format));
+  const write = (longs: readonly I32[]): unknown => writeDestination(cpu, ea, format, longs);
+  storeQuickly(cpu, format, write, () => storeOnHost(cpu, ea, specifier, kFactor));
+}
+
+function storeOnHost(cpu: Emitter, ea: Operand, specifier: number, kFactor: number): void {
   const { fpu } = cpu.host;
   const format = formatOf(specifier);
   const command = commandOf(cpu);
-  requireFpu(cpu, { ea, bytes: format.size });
-  cpu.charge(storeCycles(cpu.features, format));
-
   const k = specifier === DYNAMIC_K_FACTOR ? cpu.get(dataRegister(kFactor >> 4)) : i32(kFactor);
   const ending = cpu.compute("i32", (factor: number) => fpu.convert(command, factor), k);
   const longs = partsOf(format).map((_, index) =>
