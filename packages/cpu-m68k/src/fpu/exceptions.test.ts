@@ -162,6 +162,16 @@ inBothTiers("the 68040", (load) => {
     expect([cpu.read("d0"), ...cpu.longs(0x6ffc, 2)]).toEqual([0, 0, 0]);
   });
 
+  test("stacks a store's address again when software hands back its exception", () => {
+    const cpu = load(
+      `fmove.s fp0,(a0); next: fnop; bra end
+      fix: fsave -(sp); clr.w (56,sp); fmove.l #${UNFL},fpsr; frestore (sp)+; rte`,
+      { model: "mc68040", handlers: { 55: "fix" } },
+    ).run({ fp0: DENORMAL, fpcr: UNFL, a0: DATA });
+    expect(cpu.exceptions[1]).toMatchObject({ vector: 51, format: 3, pc: cpu.at("next") });
+    expect(tailOf(cpu.exceptions[1])).toEqual([DATA]);
+  });
+
   test("can do its package's work, until it is reset", () => {
     const cpu = load("fintrz.s #2.5,fp1; fdiv.x fp1,fp0; fmul.b #1,fp0; fnop", { model: "mc68040" });
     const processor = cpu.machine.hardware.cpu;

@@ -50,6 +50,8 @@ export class Fpu extends FpuRegisters {
   /** The value of the store in progress. */
   converted: Image = NO_IMAGE;
   private storeReport: ExceptionState | undefined;
+  /** Of the last store that trapped. */
+  private storeAddress = 0;
   private exception: ExceptionState | undefined;
   private chip: Chip;
 
@@ -136,7 +138,8 @@ export class Fpu extends FpuRegisters {
   }
 
   takePendingException(): void {
-    this.cpu.exceptions.raise(beforeInstruction(this.cpu, this.acknowledge(this.exception)));
+    const address = this.exception?.isOfStore ? this.storeAddress : undefined;
+    this.cpu.exceptions.raise(beforeInstruction(this.cpu, this.acknowledge(this.exception), address));
   }
 
   /** The exception of a conditional instruction, in place of it. */
@@ -195,6 +198,7 @@ export class Fpu extends FpuRegisters {
   }
 
   takeStoreException(site: Site): void {
+    this.storeAddress = site.address;
     this.cpu.exceptions.raise(afterStore(this.cpu, this.acknowledge(this.storeReport), site));
   }
 

@@ -1,7 +1,7 @@
 /** The stack frames of floating-point exceptions, and what to tell a user of each. */
 
 import type { Exception } from "../exceptions.ts";
-import { Format, halves } from "../frames.ts";
+import { Format, type FrameTail, halves } from "../frames.ts";
 import type { M68kFeatures } from "../models.ts";
 import { Vector } from "../vectors.ts";
 import { Exception as Enable } from "./control.ts";
@@ -40,10 +40,16 @@ function detailOf({ features, fpu }: TrapContext, vector: number): string | unde
   return what === undefined || fpu.fpcr & (enable as number) ? undefined : leftToSoftware(features, what);
 }
 
+const postInstruction = (address: number): FrameTail => ({
+  format: FpuFormat.postInstruction,
+  words: halves(address),
+});
+
 /** An earlier instruction's exception, taken in place of the current one. */
-export const beforeInstruction = (cpu: TrapContext, vector: number): Exception => ({
+export const beforeInstruction = (cpu: TrapContext, vector: number, storeAddress?: number): Exception => ({
   vector,
   returnTo: cpu.pc,
+  tail: storeAddress === undefined ? undefined : postInstruction(storeAddress),
   at: cpu.fpu.fpiar,
   detail: detailOf(cpu, vector),
 });
@@ -52,7 +58,7 @@ export const beforeInstruction = (cpu: TrapContext, vector: number): Exception =
 export function afterStore(cpu: TrapContext, vector: number, { next, address }: Site): Exception {
   const tail = isCoprocessor(cpu.features)
     ? { format: FpuFormat.midInstruction, words: [...halves(cpu.pc), 0, 0, ...halves(address)] }
-    : { format: FpuFormat.postInstruction, words: halves(address) };
+    : postInstruction(address);
   return { vector, returnTo: next, tail, detail: detailOf(cpu, vector) };
 }
 

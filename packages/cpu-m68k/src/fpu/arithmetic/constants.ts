@@ -1,7 +1,7 @@
 /** The constant ROM of `fmovecr`. */
 
 import type { Exact } from "@rtems/softfloat/internal";
-import type { Calculation } from "./calculation.ts";
+import { type Calculation, EXTENDED } from "./calculation.ts";
 import { type Extended, exactInteger } from "./extended.ts";
 
 /** What the ROM holds below the 64th bit, in quarters of it. */
@@ -29,9 +29,13 @@ const ROM: Readonly<Record<number, Exact>> = {
 const FIRST_POWER = 0x33;
 const LAST_POWER = 0x3f;
 
-/** The offsets that the manual reserves give zero, as they do in Motorola's packages. */
+/**
+ * The rounding precision does not limit a constant's exponent. The offsets that the manual reserves
+ * give zero, as they do in Motorola's packages.
+ */
 export function romConstant(unit: Calculation, offset: number): Extended {
   const isPower = offset >= FIRST_POWER && offset <= LAST_POWER;
+  unit.precision = { bits: unit.precision.bits, range: EXTENDED.range };
   return unit.round(
     isPower ? exactInteger(10n ** (1n << BigInt(offset - FIRST_POWER))) : (ROM[offset] ?? exactInteger(0n)),
   );

@@ -238,6 +238,7 @@ test.each([
   [0x31, "double", Math.LN10, "inex2"],
   [0x32, "RN", 1, ""],
   [0x37, "RN", 1e16, ""],
+  [0x3b, "single", "4351:aa7eec0000000000", "inex2"],
   [0x3f, "RN", "7525:c46052028a20979b", "inex2"],
 ])("the constant at %i, with %s", (offset, mode, expected, exceptions) => {
   const unit = new Calculation(MODES[mode]);

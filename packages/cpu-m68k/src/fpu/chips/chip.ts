@@ -26,6 +26,8 @@ export interface ExceptionState {
   readonly frame: Frame;
   /** The exception that the next floating-point instruction takes, if any. */
   readonly vector: number | undefined;
+  /** Whether software has handed back a store's exception, whose handler needs the stack frame of a store. */
+  readonly isOfStore?: boolean;
 }
 
 export interface Report extends ExceptionState {
@@ -34,13 +36,13 @@ export interface Report extends ExceptionState {
 }
 
 /** The FPU's registers, for a chip that is being restored. */
-export interface Controls {
+interface Controls {
   readonly fpcr: number;
   readonly fpsr: number;
 }
 
 /** An instruction that a frame asks the FPU to carry out. */
-export interface Resumption {
+interface Resumption {
   readonly request: Request;
 }
 

@@ -122,6 +122,10 @@ export class FrameReader {
     return (this.long(Field.flags) & (Flag.e1 | Flag.e3)) !== 0;
   }
 
+  get isOfStore(): boolean {
+    return (this.long(Field.flags) & Flag.t) !== 0;
+  }
+
   get raises(): Contents["raises"] {
     const bits = this.long(Field.nonMaskable);
     return bits & UNSUPPORTED ? "unsupported" : (bits >> NON_MASKABLE_SHIFT) & NON_MASKABLE;

@@ -78,11 +78,11 @@ export const mc68040: Chip = {
 
   restore(frame, { fpcr, fpsr }) {
     if (frame.length === 1) return (frame[0] as number) >>> 24 === 0 ? "null" : "idle";
-    const { resumption, hasException, raises } = new FrameReader(frame);
+    const { resumption, hasException, raises, isOfStore } = new FrameReader(frame);
     if (resumption !== undefined) return { request: resumption };
     if (!hasException) return frame.length === Length.short ? { frame, vector: undefined } : "idle";
     if (raises === "unsupported") return { frame, vector: Vector.fpUnimplementedDataType };
-    return { frame, vector: vectorFor(raises, raises) ?? vectorFor(fpsr, fpcr) };
+    return { frame, vector: vectorFor(raises, raises) ?? vectorFor(fpsr, fpcr), isOfStore };
   },
 };
 
