@@ -1,12 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { disassemble } from "@rtems/cpu-sparc";
-import { NotInstalledError } from "@rtems/guest";
 import { hex } from "@rtems/machine";
 import { Random } from "@rtems/testing";
-import { type SuiteResult, tally, type Verdict } from "./suite.ts";
+import { runBinutil } from "./binutils.ts";
+import { inTemporaryFolder, type SuiteResult, tally, type Verdict } from "./suite.ts";
 
 const ORIGIN = 0x4000_0000;
 const Field = { rd: 0x3e00_0000, rs1: 0x7_c000, immediate: 0x2000, asi: 0x1fe0, rs2: 0x1f } as const;
@@ -55,19 +53,7 @@ class Binutils {
   }
 
   private run(tool: string, args: string, mayFail = false): string {
-    const program = `sparc64-linux-gnu-${tool}`;
-    const { error, status, stdout, stderr } = spawnSync(program, args.split(" "), {
-      cwd: this.folder,
-      env: { ...process.env, LC_ALL: "C" },
-      encoding: "utf8",
-      maxBuffer: 2 ** 28,
-    });
-    if (error !== undefined) {
-      const isMissing = (error as NodeJS.ErrnoException).code === "ENOENT";
-      throw isMissing ? new NotInstalledError(program, "binutils-sparc64-linux-gnu") : error;
-    }
-    if (status !== 0 && !mayFail) throw new Error(`${program} failed: ${stderr}`);
-    return stdout + stderr;
+    return runBinutil({ target: "sparc64-linux-gnu", tool, args, folder: this.folder, mayFail });
   }
 }
 
@@ -90,8 +76,7 @@ export function runSparcDisassembly({ quick }: { quick: boolean }): SuiteResult 
   const original = Buffer.alloc(4 * words.length);
   for (const [index, word] of words.entries()) original.writeUInt32BE(word, 4 * index);
   const ours = words.map((word, index) => disassemble(word, ORIGIN + 4 * index));
-  const folder = mkdtempSync(join(tmpdir(), "sparc-disassembly-"));
-  try {
+  return inTemporaryFolder((folder) => {
     const binutils = new Binutils(folder);
     const { bytes, refused } = binutils.assemble(ours);
     const [before, after] = [binutils.disassemble(original), binutils.disassemble(bytes)];
@@ -117,7 +102,5 @@ export function runSparcDisassembly({ quick }: { quick: boolean }): SuiteResult 
       return failed(`, but ours assembles to "${after[index]}"`);
     };
     return tally(ours.map(judge).filter((_, index) => index % 2 === 0));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

@@ -1,8 +1,7 @@
-/** A Linux program of short random streams. Each starts from a known state and ends by recording its own. */
-
 import { assembleSparcWithLabels, Random, RandomSparcCode } from "@rtems/testing";
+import type { StreamProgram } from "./qemu-streams.ts";
 
-export const ORIGIN = 0x4000_0000;
+const ORIGIN = 0x4000_0000;
 const STREAM_LENGTH = 10;
 const SYSTEM_CALL = "ta 0x10";
 const Linux = { exit: 1, write: 4, stdout: 1 } as const;
@@ -16,7 +15,7 @@ const DOUBLES = ["%f8", "%f10", "%f12", "%f14"];
 const SCRATCH_WORDS = 8;
 
 /** The words of a record. */
-export const RECORD: readonly string[] = [
+const RECORD: readonly string[] = [
   ...INTEGERS,
   ...FLOATS,
   "%fsr",
@@ -24,13 +23,6 @@ export const RECORD: readonly string[] = [
   "icc",
   ...numbered("scratch word ", SCRATCH_WORDS),
 ];
-
-export interface StreamProgram {
-  readonly bytes: Uint8Array;
-  readonly streams: readonly string[];
-  readonly records: number;
-  readonly recordsLength: number;
-}
 
 /** Appends a record at %g4. A user can read the condition codes only by branching on them. */
 const RECORDER = `record:
@@ -110,5 +102,5 @@ export function streamProgram(seed: number, count: number): StreamProgram {
     data: ${code.data()}
     records: .skip ${recordsLength}`;
   const { bytes, labels } = assembleSparcWithLabels(source, ORIGIN);
-  return { bytes, streams, records: labels.get("records") as number, recordsLength };
+  return { origin: ORIGIN, bytes, streams, records: labels.get("records") as number, record: RECORD };
 }

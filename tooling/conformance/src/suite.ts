@@ -1,3 +1,7 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
 export interface SuiteResult {
   passed: number;
   failures: string[];
@@ -34,4 +38,13 @@ export function tally(verdicts: readonly Verdict[]): SuiteResult {
 export function spread<Item>(items: readonly Item[], count: number): Item[] {
   const step = Math.ceil(items.length / count);
   return items.filter((_, index) => index % step === 0);
+}
+
+export function inTemporaryFolder<Result>(work: (folder: string) => Result): Result {
+  const folder = mkdtempSync(join(tmpdir(), "rtems-sim-conformance-"));
+  try {
+    return work(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

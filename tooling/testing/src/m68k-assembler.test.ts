@@ -49,6 +49,8 @@ describe.skipIf(tool("as", ["--version"]).error)(
   "beside GNU's assembler (needs binutils-m68k-linux-gnu)",
   () => {
     const SLOT = 32;
+    /** It makes these `moveq`, `addi` and the like. */
+    const REWRITTEN_BY_GNU = /^(move\.l|(add|sub|cmp|and|or)\..) #9,d\d/;
     const UNKNOWN_TO_GNU = [
       // Other names for conditions.
       /^(db|s|trap)(hs|lo)\b/,
@@ -56,7 +58,7 @@ describe.skipIf(tool("as", ["--version"]).error)(
       /^(rem|tbl|mv[sz]|mov3q|wddata).*(d5|\)\.|pc|#9)/,
       /^pmovefd .*mmusr/,
       // It wants a k-factor, and has no packed immediates, PC-relative `fmovem` or lists of immediates.
-      /^fmove\.p fp1,[^{]*$|^f\w+\.p #|^fmovem.*pc.*,fp|^fmovem.l #9,#9/,
+      /^fmove\.p fp1,[^{]*$|^f\w+\.p #|^fmovem.x .*pc|^fmovem.l #9,#9/,
     ];
     let folder = "";
     afterAll(() => rmSync(folder, { recursive: true }));
@@ -92,7 +94,9 @@ describe.skipIf(tool("as", ["--version"]).error)(
 
     it("encodes every instruction alike, in every size and addressing mode", () => {
       folder = mkdtempSync(join(tmpdir(), "m68k-assembler-"));
-      let left = m68kExamples().map(({ source }) => source.replace("move.l #9,d3", "move.l #0x900,d3"));
+      let left = m68kExamples()
+        .map(({ source }) => source)
+        .filter((source) => !REWRITTEN_BY_GNU.test(source));
       const differences = [];
       for (const cpu of ["68040", "68030", "68020", "68060", "cpu32", "5407", "5282"]) {
         const theirs = gnu(cpu, left);

@@ -10,6 +10,8 @@ export interface M68kExample {
   readonly size: string;
   readonly operands: readonly string[];
   readonly source: string;
+  /** The bits of the first word that are ignored, or only choose a register or a constant. */
+  readonly freeBits: number;
 }
 
 const ADDRESSES = `d3 a2 (a2) (a2)+ -(a2) (-4,a2) (6,a2,d5.w) (0x7000).w (0x9000).l (.+0x100,pc) (.+0x40,pc,d5.l) #9
@@ -34,7 +36,20 @@ const REALS: Readonly<Record<string, string>> = {
   p: "#0x000000090000000000000000",
 };
 
-function examplesOf({ mnemonic, syntax, operands: kinds }: Form, size: string): M68kExample[] {
+function freeBitsOf({ operands: kinds, pattern }: Form, operands: readonly string[]): number {
+  const bitsOf = (letters: string): number =>
+    Number.parseInt([...pattern.slice(0, 16)].map((bit) => +letters.includes(bit)).join(""), 2);
+  let bits = bitsOf("-");
+  for (const [place, { kind, letters }] of kinds.entries()) {
+    const hasRegister = !/^#|pc|\)\.[wl]$/.test(operands[place] as string);
+    if (SAMPLES[kind] !== ADDRESSES) bits |= bitsOf(letters);
+    else if (hasRegister) bits |= kind === "destination" ? 0o7000 : 0o7;
+  }
+  return bits;
+}
+
+function examplesOf(form: Form, size: string): M68kExample[] {
+  const { mnemonic, syntax, operands: kinds } = form;
   const context = { size, address: 0, values: new Values() };
   const choices = kinds.map(({ kind }, place) =>
     (SAMPLES[kind] ?? kind)
@@ -50,7 +65,8 @@ function examplesOf({ mnemonic, syntax, operands: kinds }: Form, size: string): 
   return combinations.map((operands) => {
     const rest = [...operands];
     const text = syntax.replace(/[^,:{}]+/g, () => rest.shift() as string);
-    return { mnemonic, size, operands, source: `${mnemonic}${size && `.${size}`} ${text}`.trim() };
+    const source = `${mnemonic}${size && `.${size}`} ${text}`.trim();
+    return { mnemonic, size, operands, source, freeBits: freeBitsOf(form, operands) };
   });
 }
 

@@ -3,7 +3,8 @@
  * processor's own table, so that each checks the other.
  *
  * A line has a mnemonic with its sizes, operands, and bits. `Dn=d` puts an operand in the bits `d`, and
- * the bits `s` take the place of the size in its list. The first line that fits is used.
+ * the bits `s` take the place of the size in its list. Bits marked `-` are ignored, and
+ * are assembled as zeros. The first line that fits is used.
  */
 
 /** Repeats lines for each name, which replaces `*`; its number replaces the run of `?`. */
@@ -55,8 +56,6 @@ const DATA_MOVEMENT = `
   extb.l      Dn=d                 0100 1001 1100 0ddd`;
 
 const ARITHMETIC = `
-  ${each("ori/or andi/and subi/sub addi/add - eori/eor cmpi/cmp", "*.bwl  #,dataAlt=e  0000 ???0 ss eeeeee")}
-  ${each("cmpi/cmp", "*.bwl  #,stored=e  0000 1100 ss eeeeee")}
   ${each(
     "ori/or andi/and - - - eori/eor",
     `*.b  #,ccr  0000 ???0 0011 1100
@@ -66,6 +65,9 @@ const ARITHMETIC = `
   ${each("suba/sub cmpa/cmp adda/add", "*.wl  any=e,An=a  1??1 aaas 11 eeeeee")}
   ${each("or - - - and", "*.bwl  data=e,Dn=d  1??? ddd0 ss eeeeee")}
   ${each("or sub - - and add", "*.bwl  Dn=d,memoryAlt=e  1??? ddd1 ss eeeeee")}
+  ${each("ori andi subi addi - eori/eor", "*.bwl  #,dataAlt=e  0000 ???0 ss eeeeee")}
+  ${each("or and sub add - - cmp", "*.bwl  #,memoryAlt=e  0000 ???0 ss eeeeee")}
+  cmpi.bwl  #,stored=e  0000 1100 ss eeeeee
   eor.bwl  Dn=d,dataAlt=e  1011 ddd1 ss eeeeee
   ${each("cmpm/cmp", "*.bwl  (An)+=y,(An)+=x  1011 xxx1 ss 001yyy")}
   ${each("addq subq", "*.bwl  #1-8=q,alt=e  0101 qqq? ss eeeeee")}
@@ -161,10 +163,10 @@ const SYSTEM_CONTROL = `
     "cinv cpush",
     `*l  cache=c,(An)=a  1111 0100 cc?0 1aaa
      *p  cache=c,(An)=a  1111 0100 cc?1 0aaa
-     *a  cache=c         1111 0100 cc?1 1000`,
+     *a  cache=c         1111 0100 cc?1 1---`,
   )}
   ${each("pflushn pflush", "*  (An)=a  1111 0101 0000 ?aaa")}
-  ${each("pflushan pflusha", "*  -  1111 0101 0001 ?000")}
+  ${each("pflushan pflusha", "*  -  1111 0101 0001 ?---")}
   ${each(
     "w r",
     `ptest*  (An)=a                         1111 0101 01?0 1aaa
@@ -193,6 +195,7 @@ const CPU32 = `
 const COLDFIRE = `
   ${each("bitrev byterev ff1", "*.l  Dn=d  0000 0??0 1100 0ddd")}
   ${each("mvs mvz", "*.bw  any=e,Dn=d  0111 ddd1 ?s eeeeee")}
+  ${each("mvs mvz", "*.b   Rn=e,Dn=d   0111 ddd1 ?0 00eeee")}
   mov3q.l     #3q=q,alt=e  1010 qqq1 01 eeeeee
   sats.l      Dn=d         0100 1100 1000 0ddd
   strldsr     #w           0100 0000 1110 0111  0100 0110 1111 1100

@@ -16,7 +16,7 @@ import {
   onIsaB,
 } from "./definition.ts";
 import { moveToMemoryOn68000 } from "./move-68000.ts";
-import { signed, unsigned } from "./sizes.ts";
+import { SUFFIX, signed, unsigned } from "./sizes.ts";
 
 /** A ColdFire instruction is three words at most, and most pairs of long modes are left out even so. */
 const movable: Needs = (features, { ea, destination, size }) => {
@@ -106,9 +106,10 @@ export const dataMovement: readonly Definition[] = [
     ] as const
   ).map(([name, code, size, extend]) =>
     instruction(
-      `${name}.{size} {ea},d{dn}`,
+      `${name}.${SUFFIX[size]} {ea},d{dn}`,
       `0111 dn:3 1 ${code} ea:6`,
-      { size, modes: Modes.all, needs: onIsaB },
+      // With no `size`, since these alone may take a byte from an address register.
+      { bytes: () => size, modes: Modes.all, needs: onIsaB },
       (cpu, { dn, ea }) => {
         const result = cpu.hold(extend(read(cpu, ea, size), size));
         cpu.set(dataRegister(dn), result);
