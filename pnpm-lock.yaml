@@ -77,6 +77,10 @@ importers:
       '@rtems/score':
         specifier: workspace:^
         version: link:../../packages/score
+    devDependencies:
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
 
   examples:
     dependencies:

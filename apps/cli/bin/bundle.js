@@ -1,21 +1,36 @@
 // Most runs are short, and finding, parsing and compiling modules would be a quarter of their time.
-// So the command is one CommonJS file, with V8's bytecode for it saved by the build.
+// So the command is a few CommonJS chunks, with V8's bytecode for each saved by the build.
 
 const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
-const filename = join(__dirname, "../dist/main.cjs");
-/** Any other Node finds no bytecode, and compiles the source as usual. */
-const bytecodeFile = `${filename}.${process.version}-${process.platform}-${process.arch}.cache`;
+/** Runs the command, and returns the chunks that it has loaded and goes on to load. */
+function start(requireOutside) {
+  const chunks = new Map();
 
-function load() {
-  const cachedData = existsSync(bytecodeFile) ? readFileSync(bytecodeFile) : undefined;
-  const script = new Script(`(function (require) {${readFileSync(filename, "utf8")}\n})`, {
-    filename,
-    cachedData,
-  });
-  return { script, start: script.runInThisContext() };
+  function load(name) {
+    const filename = join(__dirname, "../dist", name);
+    // Any other Node finds no bytecode, and compiles the source as usual.
+    const bytecodeFile = `${filename}.${process.version}-${process.platform}-${process.arch}.cache`;
+    const cachedData = existsSync(bytecodeFile) ? readFileSync(bytecodeFile) : undefined;
+    const source = `(function (require, module) {${readFileSync(filename, "utf8")}\n})`;
+    const script = new Script(source, { filename, cachedData });
+    const module = { exports: {} };
+    script.runInThisContext()(requireChunk, module);
+    // The exports are getters, and a copy is quicker to read.
+    chunks.set(name, { script, bytecodeFile, exports: { ...module.exports } });
+  }
+
+  function requireChunk(name) {
+    if (!name.startsWith("./")) return requireOutside(name);
+    if (!chunks.has(name)) load(name);
+    return chunks.get(name).exports;
+  }
+
+  requireChunk.resolve = require.resolve;
+  load("./main.cjs");
+  return chunks;
 }
 
-module.exports = { bytecodeFile, load };
+module.exports = { start };

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("./bundle.js").load().start(require);
+require("./bundle.js").start(require);
