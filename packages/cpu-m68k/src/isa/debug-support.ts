@@ -12,13 +12,23 @@ export const debugSupport: readonly Definition[] = [
     cpu.abort(() => cpu.host.halt("the processor executed halt")),
   ),
   instruction("pulse", "0100 1010 1100 1100", { needs: hasDebugPort }, () => {}),
-  instruction("wddata.{size} {ea}", "1111 1011 size:2 ea:6", { modes: Modes.memoryAlterable, needs: onColdFire }, (cpu, { size, ea }) => {
-    read(cpu, ea, size);
-  }),
-  instruction("wdebug.l {ea}", "1111 1011 11 ea:6 | 0000 0000 0000 0011", { isPrivileged: true, modes: ["(An)", "(d,An)"], needs: onColdFire }, (cpu, { ea }) => {
-    const command = effectiveAddress(cpu, ea, 0);
-    for (const offset of [0, 4]) cpu.load(command.add(offset), 4);
-  }),
+  instruction(
+    "wddata.{size} {ea}",
+    "1111 1011 size:2 ea:6",
+    { modes: Modes.memoryAlterable, needs: onColdFire },
+    (cpu, { size, ea }) => {
+      read(cpu, ea, size);
+    },
+  ),
+  instruction(
+    "wdebug.l {ea}",
+    "1111 1011 11 ea:6 | 0000 0000 0000 0011",
+    { isPrivileged: true, modes: ["(An)", "(d,An)"], needs: onColdFire },
+    (cpu, { ea }) => {
+      const command = effectiveAddress(cpu, ea, 0);
+      for (const offset of [0, 4]) cpu.load(command.add(offset), 4);
+    },
+  ),
   instruction("bgnd", "0100 1010 1111 1010", { needs: on("cpu32") }, (cpu) =>
     cpu.refuse(Vector.illegalInstruction, "background debug mode is not enabled"),
   ),
