@@ -6,6 +6,9 @@ import { parseArgs } from "node:util";
 import { NotInstalledError } from "@rtems/guest";
 import { gccSuites } from "./gcc.ts";
 import { runIeee754 } from "./ieee754.ts";
+import { runM68kDisassembly } from "./m68k-disassembly.ts";
+import { runM68kQemu } from "./m68k-qemu.ts";
+import { runM68kTestFloat } from "./m68k-testfloat.ts";
 import { runM68000 } from "./m68000.ts";
 import { formatResult } from "./report.ts";
 import { runRtems } from "./rtems.ts";
@@ -16,15 +19,17 @@ import { CannotRun, type SuiteResult } from "./suite.ts";
 
 const USAGE = `Usage: pnpm conformance [options] [SUITE...]
 
-The suites are ieee754, sparc-ieee754, sparc-disassembly, sparc-qemu, m68000 and rtems, and for GCC's tests
+The suites are ieee754, sparc-ieee754, sparc-disassembly, sparc-qemu, m68000, m68k-disassembly,
+m68k-qemu, m68k-testfloat and rtems, and for GCC's tests
 ${Object.keys(gccSuites).join(", ")}.
-With none named, all run; rtems only if --rtems is given.
+With none named, all run; rtems and m68k-testfloat only if their option is given.
 
   --quick              run a fixed slice of each suite
   --strict             fail if a suite cannot run
   --jobs N             cases at a time (default: one for each core)
   --rtems DIR          the folder of RTEMS test executables
   --sis PATH           compare the rtems suite with this SIS
+  --testfloat PATH     Berkeley TestFloat's testfloat_gen, for m68k-testfloat
   --time-limit SECONDS simulated time for each RTEMS test (default: 600)
 
 CONFORMANCE_DATA is the folder that holds ieee754/ and m68000/ (default: ../shared/vectors).`;
@@ -37,6 +42,7 @@ interface Options {
   readonly jobs: number;
   readonly rtems: string | undefined;
   readonly sis: string | undefined;
+  readonly testfloat: string | undefined;
   readonly seconds: number;
 }
 
@@ -61,6 +67,9 @@ const suites = {
   "sparc-disassembly": runSparcDisassembly,
   "sparc-qemu": runSparcQemu,
   m68000: (options: Options): SuiteResult => runM68000({ ...options, dataDirectory: findVectors("m68000") }),
+  "m68k-disassembly": runM68kDisassembly,
+  "m68k-qemu": runM68kQemu,
+  "m68k-testfloat": runM68kTestFloat,
   ...gccSuites,
   async rtems(options: Options): Promise<SuiteResult> {
     if (options.rtems === undefined) throw new CannotRun("give the folder of executables with --rtems DIR");
@@ -74,6 +83,9 @@ type SuiteName =
   | "sparc-disassembly"
   | "sparc-qemu"
   | "m68000"
+  | "m68k-disassembly"
+  | "m68k-qemu"
+  | "m68k-testfloat"
   | keyof typeof gccSuites
   | "rtems";
 
@@ -92,18 +104,24 @@ function readOptions(): Options {
       jobs: { type: "string", default: String(availableParallelism()) },
       rtems: { type: "string" },
       sis: { type: "string" },
+      testfloat: { type: "string" },
       "time-limit": { type: "string", default: "600" },
     },
   });
   const unknown = positionals.find((name) => !Object.hasOwn(suites, name));
   if (unknown !== undefined) throw new Error(`There is no suite "${unknown}"`);
-  const usual = Object.keys(suites).filter((name) => name !== "rtems" || values.rtems !== undefined);
+  const optional: Record<string, string | undefined> = {
+    rtems: values.rtems,
+    "m68k-testfloat": values.testfloat,
+  };
+  const usual = Object.keys(suites).filter((name) => !(name in optional) || optional[name] !== undefined);
   return {
     ...values,
     suites: (positionals.length > 0 ? positionals : usual) as SuiteName[],
     jobs: wholeNumber("jobs", values.jobs),
     rtems: values.rtems && userPath(values.rtems),
     sis: values.sis?.includes("/") ? userPath(values.sis) : values.sis,
+    testfloat: values.testfloat?.includes("/") ? userPath(values.testfloat) : values.testfloat,
     seconds: wholeNumber("time-limit", values["time-limit"]),
   };
 }
