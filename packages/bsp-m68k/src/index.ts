@@ -17,6 +17,6 @@ export { type IntcOptions, mcf5282Intc } from "./uc5282/intc.ts";
 export { mcf5282Pit } from "./uc5282/pit.ts";
 export { mcf5282Ports } from "./uc5282/ports.ts";
 export { mcf5282Clock, mcf5282ResetController, mcf5282SystemControl } from "./uc5282/system.ts";
-export { mcf5282Uart } from "./uc5282/uart.ts";
+export { type Mcf5282UartOptions, mcf5282Uart } from "./uc5282/uart.ts";
 export { uC5282 } from "./uc5282/uc5282.ts";
 export { mcf5282Watchdog } from "./uc5282/watchdog.ts";

@@ -17,6 +17,7 @@ export interface Call {
 }
 
 export interface MonitorContext extends FirmwareContext {
+  readonly cpu: M68kProcessor;
   readonly caller: Caller;
   /** Puts bytes in the monitor's own memory, where they stay, and returns their address. */
   publish(bytes: readonly number[]): number;
@@ -26,7 +27,7 @@ export interface MonitorContext extends FirmwareContext {
   treatAsUnhandled(handler: number): void;
 }
 
-export interface MonitorOptions {
+interface MonitorOptions {
   readonly name: string;
   /** The number of the `trap` instruction that calls it. */
   readonly trap: number;
@@ -44,7 +45,8 @@ const TABLE_BYTES = 4 * VECTOR_COUNT;
 const Home = { handler: TABLE_BYTES, published: TABLE_BYTES + 0x10, size: 0x4000 } as const;
 const TRAP_BYTES = 2;
 const RTE = 0x4e73;
-const CALL_CYCLES = 40;
+/** An estimate for saving the registers and finding the call. It also keeps a program that polls from crawling on the host. */
+const CALL_CYCLES = 400;
 
 /** A boot monitor. It enters the program, serves one trap, and ends the run at any other exception that reaches it. */
 export function monitor(options: MonitorOptions): Firmware {
@@ -86,6 +88,7 @@ class Monitor {
     const ending = watchRtems(context, cpu);
     this.identifyCall = options.open({
       ...context,
+      cpu,
       caller: this.caller,
       publish: (bytes) => this.publish(bytes),
       leave: () => this.leave(ending()),

@@ -3,15 +3,24 @@
 import type { Image } from "@rtems/image";
 import { bytesOf } from "./caller.ts";
 
-export function holds({ segments }: Image, bytes: readonly number[]): boolean {
-  return segments.some(({ data }) => {
-    for (let start = data.indexOf(bytes[0] ?? 0); start >= 0; start = data.indexOf(bytes[0] ?? 0, start + 1))
-      if (bytes.every((byte, index) => data[start + index] === byte)) return true;
-    return false;
-  });
+/** Bytes, of which any but the first may be left open. */
+export type Pattern = readonly [number, ...(number | undefined)[]];
+
+export const matches = (pattern: Pattern, data: Uint8Array, start = 0): boolean =>
+  pattern.every(
+    (byte, index) => start + index < data.length && (byte ?? data[start + index]) === data[start + index],
+  );
+
+export function* addressesOf({ segments }: Image, pattern: Pattern): Generator<number> {
+  for (const { address, data } of segments) {
+    for (let start = data.indexOf(pattern[0]); start >= 0; start = data.indexOf(pattern[0], start + 1))
+      if (matches(pattern, data, start)) yield address + start;
+  }
 }
 
-/** The instruction `trap #number`. */
-export const trapBytes = (number: number): number[] => [0x4e, 0x40 + number];
+export const holds = (image: Image, pattern: Pattern): boolean => !addressesOf(image, pattern).next().done;
 
-export const isRtems = (image: Image): boolean => holds(image, bytesOf("RTEMS"));
+/** The instruction `trap #number`. */
+export const trapBytes = (number: number): Pattern => [0x4e, 0x40 + number];
+
+export const isRtems = (image: Image): boolean => holds(image, bytesOf("RTEMS") as [number, ...number[]]);

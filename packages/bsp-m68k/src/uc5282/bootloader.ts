@@ -3,6 +3,7 @@ import type { Firmware } from "@rtems/machine";
 import { bytesOf, CallError } from "../monitor/caller.ts";
 import { type Call, type MonitorContext, monitor, VECTOR_COUNT } from "../monitor/monitor.ts";
 import { holds, isRtems, trapBytes } from "../monitor/signatures.ts";
+import { skipCountingLoops } from "./idle-loop.ts";
 
 export interface UcBootloaderOptions {
   /** The address of its memory. */
@@ -75,6 +76,7 @@ function open(context: MonitorContext, environment: Readonly<Record<string, stri
     [20, ["flash_write_range"]],
   ]);
 
+  skipCountingLoops(context, context.cpu);
   let isFirst = true;
   return () => {
     if (isFirst) stopAtRtemsCatchAll(context);

@@ -147,13 +147,21 @@ describe("a UART", () => {
 
   test.each([[[0x0a]], [[0x20, 0x30]]])("after the commands %j it is off, and input waits", (commands) => {
     const probe = probeOf(uC5282);
-    for (const command of commands) probe.write(COMMAND, command, 1);
-    probe.write(DATA, 0x41, 1);
-    probe.machine.console.write("x");
+    const port = probe.machine.serialPorts.get("uart1");
+    for (const command of commands) probe.write(COMMAND + 0x40, command, 1);
+    probe.write(DATA + 0x40, 0x41, 1);
+    port.write("x");
     probe.advance(CHARACTER);
-    expect([probe.machine.console.text, probe.read(STATUS, 1)]).toEqual(["", 0]);
-    probe.write(COMMAND, 1, 1);
-    expect([probe.read(STATUS, 1), probe.read(DATA, 1)]).toEqual([1, 0x78]);
+    expect([port.text, probe.read(STATUS + 0x40, 1)]).toEqual(["", 0]);
+    probe.write(COMMAND + 0x40, 1, 1);
+    expect([probe.read(STATUS + 0x40, 1), probe.read(DATA + 0x40, 1)]).toEqual([1, 0x78]);
+  });
+
+  test("the console can still send after that, as RTEMS needs when it has exited", () => {
+    const probe = probeOf(uC5282);
+    probe.write(COMMAND, 0x0a, 1);
+    probe.write(DATA, 0x41, 1);
+    expect([probe.read(STATUS, 1), probe.machine.console.text]).toEqual([0x0c, "A"]);
   });
 
   test("its two mode registers share an address, and the second can loop it back", () => {

@@ -3,10 +3,10 @@ import { drive, interrupting } from "../levels.ts";
 import { merge, registerFile, Stored } from "../registers.ts";
 
 /** Each is a word. */
-export const PitRegister = { control: 0, modulus: 2, count: 4 } as const;
+const PitRegister = { control: 0, modulus: 2, count: 4 } as const;
 
 /** The counter steps every 2 ** (prescaler + 1) cycles. Writing 1 to `flag` clears it. */
-export const PitControl = {
+const PitControl = {
   enable: 1,
   reload: 2,
   flag: 4,

@@ -2,6 +2,13 @@ import type { Device, DeviceContext, DeviceDefinition } from "@rtems/machine";
 import { drive } from "../levels.ts";
 import { registerFile } from "../registers.ts";
 
+export interface Mcf5282UartOptions {
+  readonly at: number;
+  readonly irq: number;
+  /** No command switches the transmitter off. RTEMS does so on `exit`, and then waits for ever to print its last words. */
+  readonly keepsTransmitting?: boolean;
+}
+
 /** Each is a byte. Most are one register when read and another when written. */
 export const ColdFireUartRegister = {
   mode: 0x00,
@@ -22,11 +29,11 @@ const ChannelMode = { mask: 0xc0, localLoopBack: 0x80 } as const;
  * A UART of the MCF5282 (user's manual, chapter 23). Its serial port has the name that the board gives
  * the device. A character is sent at once, and input waits on the line, so the FIFO never holds two.
  */
-export function mcf5282Uart({ at, irq }: { readonly at: number; readonly irq: number }): DeviceDefinition {
-  return { at, size: 0x40, create: (context) => create(context, irq) };
+export function mcf5282Uart(options: Mcf5282UartOptions): DeviceDefinition {
+  return { at: options.at, size: 0x40, create: (context) => create(context, options) };
 }
 
-function create(context: DeviceContext, irq: number): Device {
+function create(context: DeviceContext, { irq, keepsTransmitting = false }: Mcf5282UartOptions): Device {
   const at = ColdFireUartRegister;
   const interrupt = context.interruptLine(irq);
   const modes: [number, number] = [0, 0];
@@ -54,6 +61,7 @@ function create(context: DeviceContext, irq: number): Device {
     if (reset === Reset.modePointer) modePointer = 0;
     if (reset === Reset.receiver) loopedBack = undefined;
     isReceiving = switched(command & 3, isReceiving && reset !== Reset.receiver);
+    if (isTransmitting && keepsTransmitting) return;
     isTransmitting = switched((command >> 2) & 3, isTransmitting && reset !== Reset.transmitter);
   };
 

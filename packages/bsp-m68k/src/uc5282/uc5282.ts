@@ -29,7 +29,7 @@ export const uC5282: Board = defineBoard({
   ],
   devices: {
     systemControl: mcf5282SystemControl({ at: IPSBAR }),
-    console: mcf5282Uart({ at: IPSBAR + 0x200, irq: Mcf5282Line.uart }),
+    console: mcf5282Uart({ at: IPSBAR + 0x200, irq: Mcf5282Line.uart, keepsTransmitting: true }),
     uart1: mcf5282Uart({ at: IPSBAR + 0x240, irq: Mcf5282Line.uart + 1 }),
     uart2: mcf5282Uart({ at: IPSBAR + 0x280, irq: Mcf5282Line.uart + 2 }),
     dtim0: mcf5282DmaTimer({ at: IPSBAR + 0x400, irq: Mcf5282Line.dmaTimer }),
