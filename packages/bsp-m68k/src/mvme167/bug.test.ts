@@ -196,7 +196,23 @@ test("RTEMS that was linked for all 4 GiB gets the DRAM as its work area", () =>
   const source = `move.l end,d0; ${RETURN}; .ascii "RTEMS "; dc.l 0x5000, 0x5000; end: dc.l 0xffffffff`;
   const huge = (image) => ({ ...image, segments: [{ ...image.segments[0], size: 0xffff_ffff }] });
   expect(run(mvme167, source, { origin: 0, change: huge }).read("d0")).toEqual([TOP]);
+  const inPieces = ({ segments: [{ data }], ...image }) => ({
+    ...image,
+    segments: [
+      [0, 16],
+      [16, data.length],
+    ].map(([address, end]) => ({ address, data: data.slice(address, end), size: end - address })),
+  });
+  expect(run(mvme167, source, { origin: 0, change: inPieces }).read("d0")).toEqual([TOP]);
   const other = source.replace("RTEMS", "OTHER");
   expect(run(mvme167, other, { origin: 0 }).read("d0")).toEqual([0xffff_ffff]);
   expect(() => run(mvme167, other, { origin: 0, change: huge })).toThrow(/outside the memory of mvme167/);
+});
+
+test("the note on such an image warns of the scheduler only if it has the faulty search", () => {
+  const noteOn = (code) =>
+    mvme167.firmware.adapt(imageOf(`${code}; .ascii "RTEMS "; dc.l 0x5000, 0x5000, 0xffffffff`, 0), mvme167)
+      .note;
+  expect(noteOn("bfffo (a0){0:16},d0")).toMatch(/4 GiB.*ends at 0x02000000$/);
+  expect(noteOn("bfffo (a0){0:16},d0; bfffo (a0){0:16},d1")).toMatch(/CONFIGURE_SCHEDULER_SIMPLE/);
 });

@@ -18,7 +18,7 @@ export const ChannelRegister = {
   data: 0xf8,
 } as const;
 
-export const Enable = { transmitData: 1, transmitEmpty: 2, receiveData: 8 } as const;
+const Enable = { transmitData: 1, transmitEmpty: 2, receiveData: 8 } as const;
 const Command = {
   disableReceiver: 1,
   enableReceiver: 2,
