@@ -16,10 +16,14 @@ test("boards lists each board with its clock and memory", async () => {
   expect([status, stderr]).toEqual([0, ""]);
   expect(stdout).toMatch(/^erc32 .*\n +14 MHz, .*16 MiB ram at 0x02000000$/m);
   expect(stdout).toMatch(/^leon3 .*\n +50 MHz, .*64 MiB ram at 0x40000000$/m);
+  expect(stdout).toMatch(/^gen68k .*\n +25 MHz, 15 MiB ram at 0x00000000$/m);
+  expect(stdout).toMatch(/^mvme167 .*\n +25 MHz, .*128 KiB sram at 0xffe00000$/m);
+  expect(stdout).toMatch(/^uC5282 .*\n +64 MHz, 16 MiB ram/m);
 });
 
 const demo = prebuilt("demo-erc32");
 const m68k = file("m68k.elf", elf(greeting, { machine: 4 }));
+const powerpc = file("powerpc.elf", elf(greeting, { machine: 20 }));
 const raw = file("raw.bin", greeting);
 
 test.each([
@@ -33,6 +37,17 @@ test.each([
   ["a switch with a value", ["run", "--stats=no", demo], /--stats takes no value/],
   ["an unknown board", ["run", "--board", "constructor", demo], /unknown board "constructor".*erc32, leon3/],
   ["an unknown processor", ["run", "--cpu", "68040", demo], /"68040".*erc32, leon2, leon3/],
+  ["an unknown m68k", ["run", "--board", "gen68k", "--cpu", "68040", m68k], /"68040".*mc68000, mc68010/],
+  [
+    "an m68k on a SPARC board",
+    ["run", "--cpu", "mc68020", demo],
+    /"mc68020" is a model of m68k, but erc32 takes sparc: erc32, leon2/,
+  ],
+  [
+    "a SPARC on an m68k board",
+    ["run", "--board", "gen68k", "--cpu", "leon3", m68k],
+    /"leon3" is a model of sparc, but gen68k takes m68k: mc68000/,
+  ],
   ["a time without a unit", ["run", "--time-limit", "10", demo], /--time-limit: "10" is not a duration/],
   ["a bad address", ["run", "--raw", "ram", raw], /--raw needs an address/],
   [
@@ -54,7 +69,7 @@ test.each([
     ["run", file("bad.srec", sRecords(0, greeting).replace("00", "01"))],
     /bad\.srec: .*checksum/,
   ],
-  ["an architecture without a board", ["run", m68k], /no board runs m68k programs/],
+  ["an architecture without a board", ["run", powerpc], /no board runs powerpc programs/],
   ["the wrong architecture", ["run", "--board", "erc32", m68k], /for m68k, but erc32 is a sparc board/],
   [
     "the wrong board",

@@ -42,7 +42,7 @@ export function intelHex(address: number, data: Uint8Array): string {
 /** A 32-bit big-endian executable with one segment, which it enters at the start. */
 export function elf(
   data: Uint8Array,
-  { load = ERC32_RAM, run = load, machine = 2 }: Partial<Record<string, number>>,
+  { load = ERC32_RAM, run = load, machine = 2, flags = 0 }: Partial<Record<string, number>>,
 ): Uint8Array {
   const header = [
     0x7f45_4c46,
@@ -54,7 +54,7 @@ export function elf(
     run,
     52,
     0,
-    0,
+    flags,
     (52 << 16) | 32,
     1 << 16,
     0,
