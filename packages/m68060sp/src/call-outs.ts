@@ -1,4 +1,4 @@
-import { type M68kProcessor, type Size, Vector, vectorName } from "@rtems/cpu-m68k/internal";
+import { type M68kProcessor, type Size, Sr, Vector, vectorName } from "@rtems/cpu-m68k/internal";
 import type { CpuState } from "@rtems/machine";
 import { faultStatus, longRegister, topFrame } from "./exception-frame.ts";
 import type { CallOutName, ModuleKind } from "./layouts.ts";
@@ -161,11 +161,14 @@ const copy = reporting((context, from) => {
   return true;
 });
 
-/** Nothing is paged, but `cas` must not meet a bus error inside the package. D1 says whether it is a long one. */
+/** Nothing is paged, but `cas` must not meet a bus error inside the package. D0 flags the supervisor, D1 a long word. */
 const lockPage: HostCallOut = (context) => {
   const size = register(context, "d1") & 0xff ? 4 : 2;
   const isThere = context.read(register(context, "a0"), size) !== undefined;
-  context.cpu.writeRegister("d0", isThere ? 0 : faultStatus("read", size, 0));
+  context.cpu.writeRegister(
+    "d0",
+    isThere ? 0 : faultStatus("read", size, register(context, "d0") & 0xff ? Sr.supervisor : 0),
+  );
 };
 
 const DEFAULTS: CallOuts<"isp" | "fpsp"> = {

@@ -66,7 +66,7 @@ export class Installation {
       this.log.record(cpu, vector, culprit);
       cpu.exceptions.latest = { ...cpu.exceptions.latest, pc: culprit };
     }
-    if (part === "builtin") this.builtin.handle(frame);
+    if (part === "builtin") this.builtin.handle(frame, culprit);
     else cpu.continueAt(part.entries[entry]);
     return true;
   }

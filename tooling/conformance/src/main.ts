@@ -10,6 +10,7 @@ import { runM68kDisassembly } from "./m68k-disassembly.ts";
 import { runM68kQemu } from "./m68k-qemu.ts";
 import { runM68kTestFloat } from "./m68k-testfloat.ts";
 import { runM68000 } from "./m68000.ts";
+import { runAgreement, runMotorolaTests } from "./m68060sp.ts";
 import { formatResult } from "./report.ts";
 import { runRtems } from "./rtems.ts";
 import { runSparcDisassembly } from "./sparc-disassembly.ts";
@@ -20,7 +21,7 @@ import { CannotRun, type SuiteResult } from "./suite.ts";
 const USAGE = `Usage: pnpm conformance [options] [SUITE...]
 
 The suites are ieee754, sparc-ieee754, sparc-disassembly, sparc-qemu, m68000, m68k-disassembly,
-m68k-qemu, m68k-testfloat and rtems, and for GCC's tests
+m68k-qemu, m68k-testfloat, m68060sp, m68060sp-agreement and rtems, and for GCC's tests
 ${Object.keys(gccSuites).join(", ")}.
 With none named, all run; rtems and m68k-testfloat only if their option is given.
 
@@ -69,6 +70,8 @@ const suites = {
   m68000: (options: Options): SuiteResult => runM68000({ ...options, dataDirectory: findVectors("m68000") }),
   "m68k-disassembly": runM68kDisassembly,
   "m68k-qemu": runM68kQemu,
+  m68060sp: runMotorolaTests,
+  "m68060sp-agreement": runAgreement,
   "m68k-testfloat": runM68kTestFloat,
   ...gccSuites,
   async rtems(options: Options): Promise<SuiteResult> {
@@ -85,6 +88,8 @@ type SuiteName =
   | "m68000"
   | "m68k-disassembly"
   | "m68k-qemu"
+  | "m68060sp"
+  | "m68060sp-agreement"
   | "m68k-testfloat"
   | keyof typeof gccSuites
   | "rtems";

@@ -2,17 +2,26 @@ import { halves, type M68kProcessor, type Size, Sr, Vector } from "@rtems/cpu-m6
 import { type CallOuts, EXITS, passToProgram, routineFor } from "../call-outs.ts";
 import { Field, Format, Fslw, faultStatus, longRegister, topFrame } from "../exception-frame.ts";
 
+/** By their codes in the fault status. */
+const SIZES = [4, 1, 2, 12] as const;
+
 /**
  * The steps that all of the handlers share. A handler first returns from its exception, and then does the
  * instruction's work in the program's own mode and on its own stack, with no interrupt in between.
  */
 export class Emulation {
+  /** The exception that is being handled. */
+  vector = 0;
   /** The address of the instruction. */
   instruction = 0;
+  /** Its first two words. */
+  opcode = 0;
+  command = 0;
   /** Whether an exception now is one that the package is passing on. */
   private isActive = false;
   /** Whether the processor is about to trace an instruction that it performed for the package. */
   private awaitsTrace = false;
+  private reportedSize: Size | 12 | undefined;
 
   constructor(
     readonly cpu: M68kProcessor,
@@ -20,19 +29,26 @@ export class Emulation {
   ) {}
 
   /** Takes the frame off the stack. The program is left about to go on at the frame's PC. */
-  begin(instruction: number): void {
+  begin(vector: number, instruction: number): void {
+    const { bus } = this.cpu;
+    this.vector = vector;
     this.instruction = instruction;
+    this.opcode = bus.peek(instruction) ?? 0;
+    this.command = bus.peek(instruction + 2) ?? 0;
     this.cpu.exceptions.returnFromException();
   }
 
-  /** The whole instruction, by its meaning on a processor that has it. */
-  performWhole(): void {
+  /** The whole instruction, by its meaning on a processor that has it. `size` is what an access error is to report. */
+  performWhole(cycles: number, size?: Size | 12): void {
     const { cpu } = this;
+    cpu.time.now += cycles;
     const isTraced = this.isTraced;
     cpu.continueAt(this.instruction);
+    this.reportedSize = size;
     this.isActive = true;
     cpu.performAs({ ...cpu.features, core: "68040", fpu: "68882" });
     this.awaitsTrace = isTraced && this.isActive;
+    this.reportedSize = undefined;
     this.isActive = false;
   }
 
@@ -80,7 +96,7 @@ export class Emulation {
     const { cpu } = this;
     const at = longRegister(cpu, "sp") + Field.faultStatus;
     const status = cpu.bus.read(at, 4) as number;
-    const size = ([4, 1, 2, 12] as const)[(status >> Fslw.sizeShift) & 3] as Size;
+    const size = this.reportedSize ?? (SIZES[(status >> Fslw.sizeShift) & 3] as Size);
     cpu.bus.write(at, 4, faultStatus(status & Fslw.read ? "read" : "write", size, topFrame(cpu).sr));
   }
 }
