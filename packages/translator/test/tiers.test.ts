@@ -48,7 +48,7 @@ const randomProgram = (seed) => (ir, address, toy, context) => {
     () => ir.set(pick(words), below(3)),
     () => ir.set(pick(longs), mix(ir.get(pick(longs)), word().signExtend())),
     () => ir.set(pick(words), select(condition(), ir.get(pick(longs)).high(), word())),
-    () => ir.charge(below(120)),
+    () => (below(2) ? ir.charge(below(120)) : ir.chargeComputed(word().and(63), 63)),
   ];
   const rarely = (body) => ir.when(word().and(0x7f).equals(5), body);
   for (let count = below(3); count >= 0; count--) pick(effects)();

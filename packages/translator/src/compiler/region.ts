@@ -8,6 +8,7 @@ import type { Site, SiteTable } from "../sites.ts";
 const MAX_INSTRUCTIONS = 1000;
 const MAX_INLINED_INSTRUCTIONS = 120;
 const MAX_INLINE_DEPTH = 3;
+const MAX_GUESSED_CALLEES = 4;
 
 export interface Edge {
   readonly jump: Jump;
@@ -102,6 +103,7 @@ interface Frame {
 class RegionFinder {
   private readonly queue: [Node, Frame][] = [];
   private readonly jumps = new Map<Site, Jump[]>();
+  private readonly bodies = new Map<Site, Set<Site>>();
   private readonly sizes = new Map<Site, number>();
 
   constructor(private readonly profile: Profile) {}
@@ -152,12 +154,19 @@ class RegionFinder {
     if (hint === undefined) return this.targetsOf(site, jump).map((target) => [target, frame]);
     if (hint.kind === "far") return [];
     if (hint.kind === "return") {
-      if (frame.caller === undefined || frame.returnsTo === undefined) return [];
+      if (frame.caller === undefined) {
+        const recursions = this.targetsOf(site, jump).filter((target) => this.continuesTo(target, site));
+        return recursions.map((target) => [target, frame]);
+      }
+      if (frame.returnsTo === undefined) return [];
       const target = this.profile.site(frame.returnsTo, jump.context);
       return target === undefined ? [] : [[target, frame.caller]];
     }
     const callees = this.targetsOf(site, jump);
-    if (callees.length > 2) return [];
+    if (callees.length > MAX_GUESSED_CALLEES) return [];
+    const [only] = callees;
+    if (callees.length === 1 && frame.caller === undefined && this.continuesTo(only as Site, site))
+      return [[only as Site, frame]];
     const returnsTo = staticValue(site, hint.returnsTo);
     return callees
       .filter((entry) => this.shouldInline(entry, frame))
@@ -170,23 +179,42 @@ class RegionFinder {
     return size <= MAX_INLINED_INSTRUCTIONS && this.queue.length + size < MAX_INSTRUCTIONS * 0.7;
   }
 
+  /** Whether two instructions are in one function, so that a call or a return between them is recursion: a loop. */
+  private continuesTo(from: Site, to: Site): boolean {
+    return this.bodyFrom(from).has(to);
+  }
+
+  /** The instructions that follow from one in its own function, only as many as inlining cares about. */
+  private bodyFrom(start: Site): Set<Site> {
+    let body = this.bodies.get(start);
+    if (body !== undefined) return body;
+    body = new Set([start]);
+    for (const site of body) {
+      if (body.size > MAX_INLINED_INSTRUCTIONS) break;
+      for (const jump of this.jumpsOf(site)) {
+        const { hint } = jump;
+        if (hint === undefined) for (const target of this.targetsOf(site, jump)) body.add(target);
+        const returnsTo = hint?.kind === "call" ? staticValue(site, hint.returnsTo) : undefined;
+        const resumed = returnsTo === undefined ? undefined : this.profile.site(returnsTo, jump.context);
+        if (resumed !== undefined) body.add(resumed);
+      }
+    }
+    this.bodies.set(start, body);
+    return body;
+  }
+
   /** A function's instructions with those of its callees, counted only as far as inlining cares. */
   private sizeOf(entry: Site, depth: number): number {
     const known = this.sizes.get(entry);
     if (known !== undefined) return known;
     if (depth >= MAX_INLINE_DEPTH) return Number.POSITIVE_INFINITY;
-    const body = new Set([entry]);
-    let size = 0;
+    const body = this.bodyFrom(entry);
+    let size = body.size;
     for (const site of body) {
-      if (++size > MAX_INLINED_INSTRUCTIONS) break;
+      if (size > MAX_INLINED_INSTRUCTIONS) break;
       for (const jump of this.jumpsOf(site)) {
-        const { hint } = jump;
-        if (hint === undefined) for (const target of this.targetsOf(site, jump)) body.add(target);
-        if (hint?.kind !== "call") continue;
+        if (jump.hint?.kind !== "call") continue;
         for (const callee of this.targetsOf(site, jump)) size += this.sizeOf(callee, depth + 1);
-        const returnsTo = staticValue(site, hint.returnsTo);
-        const resumed = returnsTo === undefined ? undefined : this.profile.site(returnsTo, jump.context);
-        if (resumed !== undefined) body.add(resumed);
       }
     }
     this.sizes.set(entry, size);
