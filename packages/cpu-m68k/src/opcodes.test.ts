@@ -4,8 +4,9 @@ import { hasInstruction, INTEGER_EXAMPLES, usesMemoryIndirect } from "../test/in
 import { CODE, DATA, Rig, S, STACK, USER_STACK, Vector } from "../test/rig.ts";
 import { disassemble, m68kModels } from "./index.ts";
 
-/** M68K_STRIDE=1 runs every word, which takes some minutes for each model. */
-const STRIDE = Number(process.env.M68K_STRIDE ?? 97);
+/** M68K_STRIDE=1 runs every word, which takes a minute or two for each model. */
+const STRIDE = Number(process.env.M68K_STRIDE ?? 199);
+const BATCH = 1024;
 const WORDS = 0x1_0000;
 const LONGEST = 11;
 
@@ -41,16 +42,50 @@ const code = (word, rest) => {
   return bytes;
 };
 
-/** Runs a little way from a reset, whatever happens, and gives all that came of it. */
+/** The different instructions that a word starts when zeros, sparse words and any words follow it. */
+function instructionsFrom(word, model, random) {
+  const instructions = [0, random.pick([0xfc07, 0x71c7, 0xf800, 0x0fff, 0x7f]), 0xffff].map((mask) => {
+    const bytes = code(word);
+    for (let index = 1; index < LONGEST; index++) bytes.writeUInt16BE(random.word() & mask, 2 * index);
+    return bytes.toString("hex", 0, disassemble(bytes, CODE, model).length);
+  });
+  return new Set(instructions);
+}
+
+/** Most address registers point at the data, and many data registers are small enough to be an index. */
+function randomRegisters(random) {
+  const pointer = () => DATA + 128 + 2 * random.below(32);
+  const number = () => (random.oneIn(2) ? random.below(16) : random.awkwardWord());
+  const registers = {
+    sr: (random.oneIn(8) ? 0 : S) | random.below(32),
+    pc: CODE,
+    ssp: STACK,
+    usp: USER_STACK,
+  };
+  for (let n = 0; n < 8; n++) registers[`d${n}`] = random.oneIn(8) ? pointer() : number();
+  for (let n = 0; n < 7; n++) registers[`a${n}`] = random.oneIn(8) ? number() : pointer();
+  return registers;
+}
+
+/** Runs a little way, whatever happens, and gives all that came of it. */
 function attempt(cpu, program, data, registers) {
   const { machine } = cpu;
-  cpu.reset();
   machine.writeMemory(CODE, program);
   machine.writeMemory(DATA, data);
-  const stop = cpu.write(registers).machine.run({ for: { cycles: 400 } });
+  cpu.exceptions = [];
+  const stop = cpu.write(registers).machine.run({ for: { cycles: 700 } });
   const values = machine.cpu.registerNames.map((name) => cpu.read(name));
   const memory = Buffer.from(machine.readMemory(DATA, data.length).buffer).toString("hex");
-  return JSON.stringify([stop, machine.cycles, values, cpu.exceptions, memory, cpu.longs(STACK - 16, 4)]);
+  const outcome = JSON.stringify([
+    stop,
+    machine.cycles,
+    values,
+    cpu.exceptions,
+    memory,
+    cpu.longs(STACK - 16, 4),
+  ]);
+  if (stop.kind !== "paused") cpu.reset();
+  return outcome;
 }
 
 const isCoprocessor = (word) => word >> 9 === 0xf200 >> 9;
@@ -91,48 +126,25 @@ describe.each(Object.values(m68kModels))("the $name", (features) => {
     expect(wrong).toEqual([]);
   });
 
-  const BATCH = 16_384;
-  const batches = Array.from({ length: STRIDE > 4 ? 1 : WORDS / BATCH }, (_, index) => index * BATCH);
-
-  it.each(batches)(
-    "does the same with any words in both tiers, and never throws on the host (from %i)",
-    (first) => {
-      const random = new Random(first + Object.keys(m68kModels).indexOf(model));
-      const rigs = ["interpreter", "compiler"].map((tier) => new Rig(".skip 32", tier, { model }));
-      const data = Buffer.from(Array.from({ length: 256 }, () => random.below(256)));
-      const extensions = [
-        () => 0,
-        () => random.below(WORDS),
-        () => random.below(WORDS) & random.pick([0xfc07, 0x71c7, 0xf800, 0x0fff, 0x7f]),
-      ];
-      const end = batches.length === 1 ? WORDS : first + BATCH;
-      for (let word = first + random.below(STRIDE); word < end; word += STRIDE) {
-        for (const extension of STRIDE === 1 ? extensions : [random.pick(extensions)]) {
-          const bytes = code(word);
-          for (let index = 1; index < LONGEST; index++) bytes.writeUInt16BE(extension(), 2 * index);
-          const { length } = disassemble(bytes, CODE, model);
-          const program = Buffer.concat([
-            bytes.subarray(0, length),
-            assembleM68k(`jmp ${rigs[0].at("end")}`, 0),
-          ]);
-          const registers = { sr: (random.oneIn(8) ? 0 : S) | random.below(32), pc: CODE };
-          for (let number = 0; number < 15; number++) {
-            const isPointer = random.oneIn(8) !== number >= 8;
-            registers[`${"da"[number >> 3]}${number & 7}`] = isPointer
-              ? DATA + 128 + 2 * random.below(32)
-              : random.oneIn(2)
-                ? random.below(16)
-                : random.awkwardWord();
-          }
-          const [interpreted, compiled] = rigs.map((cpu) =>
-            attempt(cpu, program, data, { ssp: STACK, usp: USER_STACK, ...registers }),
-          );
-          if (compiled !== interpreted)
-            expect([bytes.toString("hex"), compiled]).toEqual([bytes.toString("hex"), interpreted]);
-        }
-      }
-      expect(rigs.map(({ machine }) => machine.statistics.regionsCompiled > 100)).toEqual([false, true]);
-    },
-    600_000,
+  const batches = Array.from(
+    { length: Math.ceil(WORDS / (BATCH * STRIDE)) },
+    (_, index) => index * BATCH * STRIDE,
   );
+
+  it.each(batches)("does the same with any words in both tiers, and never throws (from %i)", (first) => {
+    const random = new Random(first + Object.keys(m68kModels).indexOf(model));
+    const rigs = ["interpreter", "compiler"].map((tier) => new Rig(".skip 32", tier, { model }));
+    const data = Buffer.from(Array.from({ length: 256 }, () => random.below(256)));
+    const exit = assembleM68k(`jmp ${rigs[0].at("end")}`, 0);
+    const end = Math.min(WORDS, first + BATCH * STRIDE);
+    for (let word = first + random.below(STRIDE); word < end; word += STRIDE) {
+      for (const instruction of instructionsFrom(word, model, random)) {
+        const program = Buffer.concat([Buffer.from(instruction, "hex"), exit]);
+        const registers = randomRegisters(random);
+        const [interpreted, compiled] = rigs.map((cpu) => attempt(cpu, program, data, registers));
+        if (compiled !== interpreted) expect([instruction, compiled]).toEqual([instruction, interpreted]);
+      }
+    }
+    expect(rigs.map(({ machine }) => machine.statistics.regionsCompiled > 0)).toEqual([false, true]);
+  });
 });

@@ -1,22 +1,13 @@
 /** A small board round the processor, whose vectors lead to host code that records each exception. */
 
-import {
-  BUS_ERROR,
-  createMachine,
-  type Device,
-  type DeviceContext,
-  defineBoard,
-  type Machine,
-  ram,
-  rom,
-  type Tier,
-} from "@rtems/machine";
+import { createMachine, defineBoard, type Machine, ram, rom, type Tier } from "@rtems/machine";
 import { assembleM68k, assembleM68kWithLabels, imageAt } from "@rtems/testing";
 import { describe } from "vitest";
 import { type M68kFeatures, type M68kModel, type M68kOptions, m68k } from "../src/index.ts";
 import { type Frame, readFrame, Vector } from "./frames.ts";
+import { type Interrupt, Port, Ports } from "./ports.ts";
 
-export { Vector };
+export { Port, Vector };
 
 /** All of these are within reach of a 24-bit bus, and RAM up to `DATA` within that of a short address. */
 export const CODE = 0x1000;
@@ -35,12 +26,6 @@ export const mask = (level: number): number => level << 8;
 /** Condition codes, such as `"XNC"`, as bits. */
 export const ccr = (flags: string): number =>
   [...flags].reduce((bits, flag) => bits | (16 >> "XNZVC".indexOf(flag)), 0);
-
-/**
- * `LEVEL` holds the interrupt pins at what is written, `RESET` resets the board, `REFUSED` is a bus
- * error, and `PORT` is 16 bytes that read as the cycle count and log each access.
- */
-export const Port = { LEVEL: 0xf0_0000, RESET: 0xf0_0004, REFUSED: 0xf0_0008, PORT: 0xf0_0010 } as const;
 
 /** Vector n leads to `STUBS + 2 * n`. An `rte` and the program's last stop follow. */
 const STUBS = 0x400;
@@ -74,14 +59,6 @@ const VECTORS = assembleM68k(
   0,
 );
 
-export interface Interrupt {
-  /** The cycle at which the level is requested. It stays so until the processor takes it. */
-  readonly at: number;
-  readonly level: number;
-  /** The default is the autovector. */
-  readonly vector?: number;
-}
-
 export interface RigOptions {
   /** The default is `mc68020`. */
   readonly model?: M68kModel;
@@ -103,14 +80,11 @@ type Registers = Readonly<Record<string, number | bigint>>;
 
 const isInterrupt = (vector: number): boolean => vector >> 3 === Vector.autovector >> 3 || vector >= 64;
 
-export class Rig {
+export class Rig extends Ports {
   readonly machine: Machine;
   readonly features: M68kFeatures;
   /** Those taken since the program was last started. */
   exceptions: Exception[] = [];
-  readonly acknowledged: number[] = [];
-  readonly accesses: { kind: "read" | "write"; offset: number; width: number; value?: number }[] = [];
-  deviceResets = 0;
   private readonly labels: ReadonlyMap<string, number>;
 
   /** The program starts in supervisor mode with mask 0. It ends at the label `end`, which is added after it. */
@@ -119,11 +93,18 @@ export class Rig {
     tier: Tier,
     private readonly options: RigOptions = {},
   ) {
+    super();
     const cpu = m68k({ model: options.model ?? "mc68020", clock: "1MHz", features: options.features });
     const board = defineBoard({
       cpu,
       memory: [ram({ at: 0, size: RAM_END }), rom({ at: ROM, size: "4KiB" })],
-      devices: { ports: { at: Port.LEVEL, size: 32, create: (context) => this.ports(context) } },
+      devices: {
+        ports: {
+          at: Port.LEVEL,
+          size: 32,
+          create: (context) => this.createPorts(context, options.interrupts ?? [], () => this.intercept()),
+        },
+      },
     });
     const { bytes, labels } = assembleM68kWithLabels(`${EQUATES}\n${source}\n.align 2\nend: nop`, CODE);
     this.labels = labels;
@@ -221,51 +202,6 @@ export class Rig {
       else if (isInterrupt(vector)) this.write({ pc: RETURN });
       else finish();
     });
-  }
-
-  private ports(context: DeviceContext): Device {
-    const { clock, processor } = context;
-    const { interrupts = [] } = this.options;
-    let next = 0;
-    let requested: Interrupt | undefined;
-    context.controlInterrupts({
-      setLine: () => {},
-      acknowledge: (level) => {
-        const taken = requested;
-        requested = undefined;
-        this.acknowledged.push(level);
-        if (taken !== undefined) processor.setInterruptLevel(0);
-        return taken?.vector;
-      },
-    });
-    const arm = (): void => timer.setAt(interrupts[next]?.at ?? Number.POSITIVE_INFINITY);
-    const fire = (): void => {
-      requested = interrupts[next++] as Interrupt;
-      processor.setInterruptLevel(requested.level);
-      arm();
-    };
-    const timer = clock.timer(fire, { unmaskable: interrupts.some(({ level }) => level === 7) });
-    arm();
-
-    return {
-      reset: (cause) => {
-        if (cause === "software") this.deviceResets++;
-        if (cause === "watchdog") this.intercept();
-      },
-      read: (offset, width) => {
-        const address = Port.LEVEL + offset;
-        if (address >= Port.PORT) this.accesses.push({ kind: "read", offset: address - Port.PORT, width });
-        return address >> 3 === Port.REFUSED >> 3 ? BUS_ERROR : clock.now % 2 ** (8 * width);
-      },
-      write: (offset, width, value) => {
-        const address = Port.LEVEL + offset;
-        if (address >= Port.PORT)
-          this.accesses.push({ kind: "write", offset: address - Port.PORT, width, value });
-        if (address === Port.LEVEL) processor.setInterruptLevel(value & 7);
-        if (address === Port.RESET) context.requestReset("watchdog");
-        return address >> 3 === Port.REFUSED >> 3 ? BUS_ERROR : undefined;
-      },
-    };
   }
 }
 

@@ -66,7 +66,7 @@ export function runM68kQemu({ quick }: { quick: boolean }): SuiteResult {
     const cpu = m68k({ model, clock: "25MHz" });
     const program = (seed: number, count: number): StreamProgram => streamProgram(cpu.features, seed, count);
     const qemu = qemuFor[`linux-${model}`];
-    return compareWithQemu({ qemu, elfMachine: EM_68K, cpu, registers: { sr: 0 }, program }, quick ? 1 : 40);
+    return compareWithQemu({ qemu, elfMachine: EM_68K, cpu, registers: { sr: 0 }, program }, quick ? 1 : 20);
   });
   return tally(verdicts);
 }

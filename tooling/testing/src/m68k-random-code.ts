@@ -1,59 +1,11 @@
-import type { Random } from "./random.ts";
-
-/** What the code depends on, as `M68kFeatures` has it. */
-export interface M68kTarget {
-  readonly core: string;
-  readonly coldFireIsa?: string;
-  readonly hasBfffo: boolean;
-  readonly hasExtbL: boolean;
-  readonly hasPreindexing: boolean;
-  readonly allowsOddAddresses: boolean;
-}
-
-const list = (names: string): readonly string[] => names.split(" ");
-const CONDITIONS = list("hi ls cc cs ne eq vc vs pl mi ge lt gt le");
-const BYTES: Readonly<Record<string, number>> = { b: 1, w: 2, l: 4 };
-
-/** Where things lie from the address in a5. Code writes only to the scratch area. */
-export const M68kArea = { scratch: 0, scratchSize: 96, pointer: 96, words: 256, wordsSize: 256 } as const;
+import { list, RandomM68kOperands } from "./m68k-random-operands.ts";
 
 /**
  * Random assembly that a user program can run on a model without an exception. It needs the address
  * of `data()` in a5, uses d6, a3 and a6 as it likes, and leaves d7, a4 and the stack as it found them.
  * It clears each flag that the manual leaves undefined.
  */
-export class RandomM68kCode {
-  private labels = 0;
-  /** What must come before the instruction that is being written, to aim its operands. */
-  private preparation: string[] = [];
-  private readonly isColdFire: boolean;
-
-  constructor(
-    private readonly random: Random,
-    private readonly target: M68kTarget,
-  ) {
-    this.isColdFire = target.core === "coldfire";
-  }
-
-  data(): string {
-    const words = (bytes: number): number[] => Array.from({ length: bytes / 4 }, () => this.number("l"));
-    return `.align 16; data: dc.l ${words(M68kArea.scratchSize)}, data + 8
-      .org data + ${M68kArea.words}; dc.l ${words(M68kArea.wordsSize)}`;
-  }
-
-  label(): string {
-    return `L${this.labels++}`;
-  }
-
-  condition(): string {
-    return this.random.pick(CONDITIONS);
-  }
-
-  /** A few registers get most of the traffic, so that instructions depend on one another. */
-  dataRegister(): string {
-    return `d${this.random.below(this.random.pick([3, 6]))}`;
-  }
-
+export class RandomM68kCode extends RandomM68kOperands {
   /** One instruction, after whatever its operands need. */
   instruction(): string {
     const { random, target, isColdFire } = this;
@@ -80,77 +32,6 @@ export class RandomM68kCode {
   branch(skipped: string): string {
     const label = this.label();
     return `b${this.condition()} ${label}; ${skipped}; ${label}:`;
-  }
-
-  private prepared(write: () => string): string {
-    this.preparation = [];
-    const text = write();
-    return [...this.preparation, text].join("; ");
-  }
-
-  /** Often at an edge of a byte or a word, as well as of a long word. */
-  private number(size: string): number {
-    const { random } = this;
-    const edge = (random.word() << 16) | (random.pick([0, 0x80, 0x100, 0x8000]) + random.below(3) - 1);
-    return (random.oneIn(3) ? edge : random.awkwardWord()) & (256 ** (BYTES[size] as number) - 1);
-  }
-
-  private size(): string {
-    return this.isColdFire ? "l" : this.random.pick(list("b w l l"));
-  }
-
-  private addressRegister(): string {
-    return `a${this.random.below(3)}`;
-  }
-
-  private offset(alignment = this.target.allowsOddAddresses && this.random.oneIn(4) ? 1 : 2): number {
-    return 16 + alignment * this.random.below(16 / alignment);
-  }
-
-  private pointer(register: string, offset = this.offset()): string {
-    this.preparation.push(`lea (${offset},a5),${register}`);
-    return register;
-  }
-
-  /** An address with no more than one extension word, which ColdFire allows everywhere. */
-  private near(register = "a3"): string {
-    const template = this.random.pick(list("(@) (@)+ -(@) (-6,@) (4,@)"));
-    return template.replace("@", this.pointer(register));
-  }
-
-  private control(): string {
-    const { random, target, isColdFire } = this;
-    const index = (): string => {
-      this.preparation.push(`move.l ${this.dataRegister()},d6`, "andi.l #2,d6");
-      const scales = isColdFire ? "1 2 4" : target.hasPreindexing ? "1 2 4 8" : "1";
-      return `d6.${isColdFire ? "l" : random.pick(list("w l"))}*${random.pick(list(scales))}`;
-    };
-    return random.weighted(
-      [2, () => `(${this.offset()},a5)`],
-      [2, () => `(data+${this.offset()}).l`],
-      [3, () => `(${this.offset()},a5,${index()})`],
-      [Number(target.hasPreindexing), () => `((data+${this.offset()}).l,${index()})`],
-      [Number(target.hasBfffo), () => `([${M68kArea.pointer}.w,a5],${index()},${this.offset()}.w)`],
-    );
-  }
-
-  private memory(isNear = false): string {
-    return isNear || this.random.oneIn(2) ? this.near() : this.control();
-  }
-
-  private destination(isNear = false): string {
-    return this.random.oneIn(3) ? this.memory(isNear) : this.dataRegister();
-  }
-
-  private source(size: string, mayBeAddressRegister = false): string {
-    const { random } = this;
-    return random.weighted(
-      [6, () => this.destination()],
-      [2, () => `#${this.number(size)}`],
-      [1, () => `(${M68kArea.words + 4 * random.below(M68kArea.wordsSize / 4)},a5)`],
-      [1, () => "(.,pc)"],
-      [Number(mayBeAddressRegister && size !== "b"), () => this.addressRegister()],
-    );
   }
 
   private move(): string {
