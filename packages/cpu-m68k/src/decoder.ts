@@ -129,12 +129,10 @@ export class Decoder {
     }
 
     const observer = this.observers.get(source);
-    const isShared =
-      parsed !== undefined &&
-      context === Context.normal &&
-      features === this.features &&
-      observer === undefined;
-    const key = String.fromCharCode(...words);
+    const isShared = parsed !== undefined && observer === undefined;
+    // A software package has the same instruction performed as another model's each time that it traps.
+    const model = features === this.features ? "" : `${features.core} ${features.fpu}`;
+    const key = String.fromCharCode(context, words.length, ...words) + model;
     let meaning = isShared ? this.shared.get(key) : undefined;
     if (meaning === undefined) {
       meaning = describe(words, (cpu) => {

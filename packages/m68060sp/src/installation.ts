@@ -63,7 +63,7 @@ export class Installation {
     const frame = topFrame(cpu);
     const culprit = this.culpritOf(frame);
     if (culprit !== undefined) {
-      this.log.record(cpu, vector, culprit);
+      if (part === "builtin" || !part.holds(culprit)) this.log.record(cpu, vector, culprit);
       cpu.exceptions.latest = { ...cpu.exceptions.latest, pc: culprit };
     }
     if (part === "builtin") this.builtin.handle(frame, culprit);

@@ -89,6 +89,10 @@ export class Linkage<Kind extends ModuleKind> implements LinkedModule<Kind> {
     this.connect(cpu);
   }
 
+  holds(address: number): boolean {
+    return address >= this.at && address < this.firstStub;
+  }
+
   connect(cpu: M68kProcessor): void {
     const { firstStub, routines } = this;
     cpu.intercept(firstStub, routines.length * STUB_BYTES, (address) => {

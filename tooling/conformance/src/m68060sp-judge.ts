@@ -33,7 +33,7 @@ const BOUNDS: Readonly<Record<string, number>> = {
   ftan: 3, fasin: 3, facos: 3, fatanh: 3, fcosh: 3, fsinh: 3, ftanh: 3,
 };
 
-/** The table of logarithms is right only to 2^-64, however small an entry is. */
+/** The polynomial for logarithms errs by about 2^-64, however small the result is. */
 const LOGARITHM_ERROR = 16;
 
 const IMMEDIATE = 0o74;

@@ -2,7 +2,7 @@ import type { Operation } from "@rtems/cpu-m68k/internal";
 
 /** The cycles charged for each kind of work: round figures of what Motorola's package takes on this simulator. */
 export const CYCLES = {
-  integer: 180,
+  integer: 150,
   conditional: 110,
   moveMultiple: 150,
   constant: 170,
