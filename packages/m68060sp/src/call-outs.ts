@@ -151,12 +151,14 @@ const reader = (size: Size): HostCallOut =>
 const writer = (size: Size): HostCallOut =>
   reporting((context, address) => context.write(address, size, register(context, "d0")));
 
-/** D0 bytes to A1: always an operand of 8 or 12, or the registers of one `fmovem`. */
+/** D0 bytes to A1, in the long words in which the FPU itself would move them. */
 const copy = reporting((context, from) => {
   const to = register(context, "a1");
-  for (let offset = 0; offset < (register(context, "d0") & 0xffff); offset += 4) {
-    const value = context.read(from + offset, 4);
-    if (value === undefined || !context.write(to + offset, 4, value)) return false;
+  const count = register(context, "d0") & 0xffff;
+  const size = count % 4 === 0 ? 4 : 1;
+  for (let offset = 0; offset < count; offset += size) {
+    const value = context.read(from + offset, size);
+    if (value === undefined || !context.write(to + offset, size, value)) return false;
   }
   return true;
 });

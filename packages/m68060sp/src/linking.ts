@@ -59,6 +59,7 @@ export class Linkage<Kind extends ModuleKind> implements LinkedModule<Kind> {
       layout.entries.map((name, n) => [name, at + codeOffset + n * ENTRY_BYTES]),
     );
     const bytes = new Uint8Array(stubOffset + slots.length * STUB_BYTES);
+    if (at + bytes.length > 2 ** 32) throw new ModuleError(`${kind} does not fit above ${hex(at)}`);
     const view = new DataView(bytes.buffer);
     bytes.set(code, codeOffset);
     for (const [name, slot] of slots) {
@@ -79,7 +80,6 @@ export class Linkage<Kind extends ModuleKind> implements LinkedModule<Kind> {
     this.entries = entries as Record<EntryName<Kind>, number>;
     this.firstStub = at + stubOffset;
     this.bytes = bytes.slice(0, stubOffset + this.routines.length * STUB_BYTES);
-    if (at + this.bytes.length > 2 ** 32) throw new ModuleError(`${kind} does not fit above ${hex(at)}`);
   }
 
   loadInto(machine: Machine): void {
