@@ -1,6 +1,6 @@
 /*
- * The source of frozen/interface-1.elf, which stands for every executable that users built for
- * version 1 of the interface. Never rebuild it: a later executive must run it as it is.
+ * The source of the files in frozen/, which stand for every executable that users built for
+ * version 1 of the interface. Never rebuild them: a later executive must run them as they are.
  */
 
 #include <rtems.h>

@@ -54,7 +54,11 @@ export class Gates {
   ) {
     this.memory = new GuestMemory(hardware, support.port.memoryModel);
     this.callbacks = new Callbacks(this.memory);
-    this.configuration = readConfiguration(this.memory, this.callbacks, header.configuration);
+    const linked = readConfiguration(this.memory, this.callbacks, header.configuration);
+    // It may have been linked for another board, whose RAM begins at the same address but is larger.
+    const { begin, end } = linked.workArea;
+    const present = hardware.arena.find(end - 1, 1) ? end : Math.min(end, support.ram.at + support.ram.size);
+    this.configuration = { ...linked, workArea: { begin, end: present } };
     const known = new Set(gateNames(support));
     const text = new TextDecoder("latin1").decode(
       this.memory.readBytes(header.gatesBegin, header.gatesEnd - header.gatesBegin),
