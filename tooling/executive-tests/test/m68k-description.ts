@@ -22,6 +22,7 @@ export function descriptionOf(support) {
     lines: { low: lineAt(support, 2), high: lineAt(support, 4), nonMaskable: lineAt(support, 7) },
     levelBetween: 2,
     callDepth: 2,
+    switches: 20,
     otherMultilib: { ...support, port: m68kPort(m68k({ model: "mcf5407", clock: "25MHz" })) },
     brokenStarts: {
       "stay in supervisor mode": changeRegister("sr", (sr) => sr & ~Sr.supervisor),

@@ -130,10 +130,13 @@ describe.each(M68K_TARGETS.filter(({ name }) => name.startsWith("gen68k")))("$na
     });
     expect(log).toEqual(["high", "low", "task"]);
   });
+});
 
-  test.skipIf(core === "coldfire")("tasks in user mode are preempted, and each keeps its user stack", () => {
+test.each(["mc68000", "mc68020", "mc68060", "cpu32"])(
+  "tasks in user mode on the %s are preempted, and each keeps its user stack",
+  (model) => {
     const results = [];
-    const { application } = rig.run(
+    const { application } = rigOf(model).run(
       function* (rtems, { machine }) {
         yield* rtems.interrupt.catch(Vector.trap4, (_, frame) => {
           expect(longAt(machine, frame + Frame.a7)).toBe(longAt(machine, frame + Frame.d0));
@@ -150,8 +153,8 @@ describe.each(M68K_TARGETS.filter(({ name }) => name.startsWith("gen68k")))("$na
       { microsecondsPerTick: 500, ticksPerTimeslice: 1 },
     );
     expect([results, application.contextSwitches > 8]).toEqual([[4, 4], true]);
-  });
-});
+  },
+);
 
 describe.each(["mc68020", "mc68040"])("the separate stacks of the %s", (model) => {
   test("an outermost interrupt has a frame on each stack, and a nested one only on the interrupt stack", () =>

@@ -20,6 +20,7 @@ const descriptionOf = (support) => ({
   lines: Line,
   levelBetween: Line.low,
   callDepth: windowsOf(support) + 1,
+  switches: 100,
   otherMultilib: (support.board.name === "erc32" ? erc32Support : leon3Support)({
     ...support.board,
     cpu: sparc({ model: "leon2", clock: "50MHz" }),

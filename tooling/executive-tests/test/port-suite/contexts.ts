@@ -58,7 +58,7 @@ export function describeContexts(rig, description) {
             yield* rtems.signal.send(self, 1);
             yield* timer.reset(id);
           });
-          while (counts.switches < 100) {
+          while (counts.switches < description.switches) {
             yield* rtems.call("port_exercise", description.callDepth);
             dumps.add(Buffer.from(machine.readMemory(begin, end - begin)).toString("hex"));
           }
@@ -68,7 +68,7 @@ export function describeContexts(rig, description) {
       },
       { microsecondsPerTick: 100, maximum: { extension: 1, timer: 1 } },
     );
-    expect([dumps.size, counts.signals > 50]).toEqual([1, true]);
+    expect([dumps.size, counts.signals > description.switches / 2]).toEqual([1, true]);
   });
 
   test("thread-local data is each task's own, aligned, seen by interrupts, and fresh after a restart", () => {

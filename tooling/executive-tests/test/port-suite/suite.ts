@@ -1,6 +1,6 @@
 import type { CpuState } from "@rtems/machine";
 import type { BoardSupport } from "@rtems/score";
-import { describe } from "vitest";
+import { afterEach, describe } from "vitest";
 import { describeCalls } from "./calls.ts";
 import { describeContexts } from "./contexts.ts";
 import { describeInterrupts } from "./interrupts.ts";
@@ -15,6 +15,8 @@ export interface PortDescription {
   readonly levelBetween: number;
   /** How many nested calls it takes to push registers out to the stack. */
   readonly callDepth: number;
+  /** For how many task switches to keep signalling a busy task. */
+  readonly switches: number;
   /** The same board with a processor of another multilib. */
   readonly otherMultilib: BoardSupport;
   /** For each requirement on a BSP, as the port words it, how to break it just before the executive starts. */
@@ -25,6 +27,8 @@ export interface PortDescription {
 
 /** The tests that every port must pass. They reach it only through `CpuPort`, `BoardSupport` and `guest/validation.h`. */
 export function validatePort(rig, description: PortDescription) {
+  // These tests never wait, and vitest fails a worker that has not answered it for a minute.
+  afterEach(() => new Promise((resolve) => setImmediate(resolve)));
   describe("contexts", () => describeContexts(rig, description));
   describe("calling conventions", () => describeCalls(rig));
   describe("interrupt processing", () => describeInterrupts(rig, description));
