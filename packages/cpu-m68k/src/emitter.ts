@@ -102,6 +102,7 @@ export class Emitter {
 
   /** If the condition is not zero, `body` is the rest of the instruction. */
   when(condition: I32, body: () => void): void {
+    if (condition.isConstant && !condition.raw) return;
     const before = this.progress;
     this.progress = { ...before, writes: new Map(before.writes) };
     this.ir.when(condition, () => this.complete(body));

@@ -23,13 +23,15 @@ export class NamedRegisters {
   }
 
   readAll(): Record<string, number | bigint> {
-    return Object.fromEntries(this.listed.map((name) => [name, this.accessor(name).get()]));
+    const values: Record<string, number | bigint> = {};
+    for (const name of this.listed) values[name] = this.accessor(name).get();
+    return values;
   }
 
   accessor(name: string): Accessor {
-    const accessor =
-      this.accessors.get(name) ??
-      this.makeAccessor(Object.hasOwn(ALIASES, name) ? (ALIASES[name] as string) : name);
+    const known = this.accessors.get(name);
+    if (known !== undefined) return known;
+    const accessor = this.makeAccessor(Object.hasOwn(ALIASES, name) ? (ALIASES[name] as string) : name);
     this.accessors.set(name, accessor);
     return accessor;
   }
