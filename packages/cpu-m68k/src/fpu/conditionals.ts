@@ -7,6 +7,7 @@ import type { Emitter } from "../emitter.ts";
 import { type Definition, instruction } from "../isa/definition.ts";
 import { branch } from "../isa/program-control.ts";
 import { unsigned } from "../isa/sizes.ts";
+import { TRAPCC_FORMS } from "../isa/traps.ts";
 import { setData, write } from "../operands.ts";
 import { dataRegister, state } from "../state.ts";
 import { Vector } from "../vectors.ts";
@@ -64,12 +65,6 @@ const traits = {
   shows: { cc: ({ predicate }: { predicate: number }): string => PREDICATE_NAMES[predicate] as string },
 };
 
-const TRAP_FORMS = [
-  { operand: ".w {immediate}", code: "010", size: 2 },
-  { operand: ".l {immediate}", code: "011", size: 4 },
-  { operand: "", code: "100", size: undefined },
-] as const;
-
 export const conditionals: readonly Definition[] = [
   instruction("fnop", "1111 001 010 000000 | 0000000000000000", { needs: decodesFpu }, (cpu) =>
     conditionalBranch(cpu, 0, 0),
@@ -101,7 +96,7 @@ export const conditionals: readonly Definition[] = [
         }),
       ),
   ),
-  ...TRAP_FORMS.map(({ operand, code, size }) =>
+  ...TRAPCC_FORMS.map(({ operand, code, size }) =>
     instruction(
       `ftrap{cc}${operand}`,
       `1111 001 001 111 ${code} | 0000000000 0 predicate:5`,

@@ -3,6 +3,7 @@
 import { type ABORTED, type I32, join, select } from "@rtems/translator";
 import { isMemory, Modes, type Operand } from "../addressing.ts";
 import type { Emitter } from "../emitter.ts";
+import { showRuns } from "../isa/block-moves.ts";
 import { type Definition, instruction } from "../isa/definition.ts";
 import { effectiveAddress, isPcRelative, read, write } from "../operands.ts";
 import { dataRegister, floatRegister, generalRegister, state } from "../state.ts";
@@ -89,14 +90,8 @@ function moveBlock(cpu: Emitter, ea: Operand, move: BlockMove, ...values: I32[])
 }
 
 /** As `fp0-fp3/fp7`. */
-function showRegisters({ list, ascends }: { list: number; ascends: number }): string {
-  const numbers = registersOf(list, ascends === 1).sort();
-  const follows = (number: number): boolean => numbers.includes(number) && numbers.includes(number - 1);
-  const parts = numbers.map((number) =>
-    follows(number) ? (follows(number + 1) ? "" : `-fp${number}`) : `/fp${number}`,
-  );
-  return parts.join("").slice(1) || "#0";
-}
+const showRegisters = ({ list, ascends }: { list: number; ascends: number }): string =>
+  showRuns(registersOf(list, ascends === 1).sort(), (number) => `fp${number}`);
 
 /** A register of the integer unit holds one control register, and an address register only the FPIAR. */
 function takesControls({ ea, list }: { ea: Operand; list: number }): boolean {

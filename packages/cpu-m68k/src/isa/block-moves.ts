@@ -24,17 +24,19 @@ const registersOf = ({ list, ea }: ListOperands): number[] =>
     (register) => list & (1 << (ea.mode === "-(An)" ? 15 - register : register)),
   );
 
-/** As `d0-d3/a5`. */
-function showList(operands: ListOperands): string {
-  const registers = registersOf(operands);
+/** Registers in ascending order, as `d0-d3/a5`. A run ends with its bank of eight. */
+export function showRuns(registers: readonly number[], nameOf: (register: number) => string): string {
   const follows = (register: number): boolean =>
     register % 8 > 0 && registers.includes(register) && registers.includes(register - 1);
   const parts = registers.map((register) => {
-    if (!follows(register)) return `/${GENERAL_NAMES[register]}`;
-    return follows(register + 1) ? "" : `-${GENERAL_NAMES[register]}`;
+    if (!follows(register)) return `/${nameOf(register)}`;
+    return follows(register + 1) ? "" : `-${nameOf(register)}`;
   });
   return parts.join("").slice(1) || "#0";
 }
+
+const showList = (operands: ListOperands): string =>
+  showRuns(registersOf(operands), (register) => generalRegister(register).name);
 
 function startOf(cpu: Emitter, ea: Operand): I32 {
   cpu.fetch(1);

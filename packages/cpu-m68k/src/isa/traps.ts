@@ -39,7 +39,7 @@ const CHECK_SIZES = [
 const hasTrapcc: Needs<"condition:4"> = (features, { condition }) =>
   fromCpu32(features) || (onColdFire(features) && condition === 1);
 
-const TRAPCC_FORMS = [
+export const TRAPCC_FORMS = [
   { operand: ".w {immediate}", code: "010", size: 2 },
   { operand: ".l {immediate}", code: "011", size: 4 },
   { operand: "", code: "100", size: undefined },
