@@ -142,9 +142,10 @@ describe.each(Object.values(m68kModels))("the $name", (features) => {
         const program = Buffer.concat([Buffer.from(instruction, "hex"), exit]);
         const registers = randomRegisters(random);
         const [interpreted, compiled] = rigs.map((cpu) => attempt(cpu, program, data, registers));
-        if (compiled !== interpreted) expect([instruction, compiled]).toEqual([instruction, interpreted]);
+        expect(compiled, instruction).toBe(interpreted);
       }
     }
-    expect(rigs.map(({ machine }) => machine.statistics.regionsCompiled > 0)).toEqual([false, true]);
+    const hasInstructions = [...legal.keys()].some((word) => word >= first && word < end);
+    if (hasInstructions) expect(rigs[1].machine.statistics.regionsCompiled).toBeGreaterThan(0);
   });
 });

@@ -18,7 +18,10 @@ function outcome(source, tier, options, slice) {
 
   while (stop.kind === "time-limit" && machine.cycles < ENOUGH)
     stop = machine.run({ for: { cycles: slice() } });
-  expect([stop, cpu.read("d7")]).toEqual([{ kind: "paused" }, 0]);
+  expect([stop, cpu.read("d7")], `the last vector was ${cpu.vectors.at(-1)}`).toEqual([
+    { kind: "paused" },
+    0,
+  ]);
 
   const { instructions, interpreted } = machine.statistics;
   const compiled = 1 - interpreted / instructions;

@@ -11,7 +11,8 @@ const FUNCTIONS = 3;
 const FLIP_SR = 1;
 /** By this one the main loop, which has nothing on a stack, puts each stack pointer back. */
 const RESTACK = 2;
-const RISKS = [2, 3, 4, 5, 6, 7, 8, 10, 11, 55, 60, 61];
+/** The faults, the traps on a condition, and what a 68040 or 68060 leaves to software even if it is masked. */
+const RISKS = [2, 3, 4, 5, 6, 7, 8, 10, 11, 51, 52, 53, 54, 55, 60, 61];
 
 const list = (names: string): readonly string[] => names.split(" ");
 

@@ -81,12 +81,16 @@ const EXCUSES: readonly (readonly [RegExp, string])[] = [
   [/^(mc680[01]0|cpu32).* dc\.w.*\| f/, "a coprocessor that is not fitted"],
   [/^(coldfire|mcf5282) 6.ff.*\| b..s/, "objdump takes ColdFire's long branches for short ones before ISA B"],
   [/^(coldfire|mcf).* dc\.w.*\| (\w+i[bwl] |negx?l|notl|move |s..? |tas %d|cmpb %|moveb #)/, FORBIDDEN_MODE],
-  [/dc\.w.*\| (f\w+[xdp] %d|fmoveml .*r\/%fp)/, FORBIDDEN_MODE],
+  [/dc\.w.*\| (f\w+[xdp] %d|fmoveml .*r\/%fp|fmovel .*%(a.|fp|sp)\b)/, FORBIDDEN_MODE],
   [
     /: (bf|cas2|ptest|fmovem\.x).*\| \.short| f2((?!00)..[01]|..[67].*: fmove).*\| \.short/,
     "objdump rejects bits that the processor ignores",
   ],
   [/: (fmovem\.l #.*\/|ftrapf\.)/, "objdump leaves an immediate out of the instruction's length"],
+  [
+    /^mc680[23]0 f2..[0-5].([08][57b]|[19][37b]|[2a][9a-f]|[3b][9b-f]).*\| \.short/,
+    "objdump rejects the reserved opmodes that the 68881 takes for others",
+  ],
   [/^cpu32.* chk\.l|^mcf5407.* cmpa\.w/, "objdump lacks an instruction that the model's manual has"],
 ];
 

@@ -17,8 +17,15 @@ const Linux = { exit: 1, write: 4, stdout: 1 } as const;
  */
 const BEYOND_QEMU = /cmp2|[al]s[lr]\.w -?\(|bfffo d.\{d/;
 
-/** When a ColdFire's division overflows, its manual clears N and QEMU does not. */
-const AFTER_DIVISION = "$&; bvc.s .+6; move.w #2,ccr";
+/**
+ * QEMU itself crashes if it divides the least number by -1, so a divisor gets a zero bit. And ColdFire's
+ * manual clears N after `mvz` and after a division that overflows, but QEMU does not.
+ */
+const adaptedToQemu = (text: string): string =>
+  text
+    .replace(/mvz.*,(d.)$/, "$&; tst.l $1")
+    .replace(/bset #(\d+),d6/, (setting, bit) => `${setting}; bclr #${Number(bit) ^ 1},d6`)
+    .replace(/(div|rem)[su]\.[wl] d6,[^;]*$/, "$&; bvc.s .+6; move.w #2,ccr");
 
 const REGISTERS = "d0 d1 d2 d3 d4 d5 d6 a0 a1 a2 a3 a6".split(" ");
 const SCRATCH = Array.from({ length: M68kArea.scratchSize / 4 }, (_, n) => 4 * n);
@@ -36,9 +43,7 @@ function streamProgram(features: M68kFeatures, seed: number, count: number): Str
   const code = new RandomM68kCode(random, features);
   const instruction = (): string => {
     const text = code.instruction();
-    return BEYOND_QEMU.test(text)
-      ? instruction()
-      : text.replace(/(div|rem)[su]\.[wl] d6,[^;]*$/, AFTER_DIVISION);
+    return BEYOND_QEMU.test(text) ? instruction() : adaptedToQemu(text);
   };
   const piece = (): string => (random.oneIn(6) ? code.branch(instruction()) : instruction());
   const streams = Array.from({ length: count }, () => {
