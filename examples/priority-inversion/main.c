@@ -24,9 +24,10 @@ static void check(rtems_status_code status) {
   assert(status == RTEMS_SUCCESSFUL);
 }
 
-/* In small steps, so that time spent preempted does not count as work. */
+/* In small steps, so that time spent preempted does not count as work. A 68000 needs longer than a step to convert one. */
 static void work(unsigned milliseconds) {
-  for (unsigned step = 0; step < 10 * milliseconds; step++) rtems_counter_delay_nanoseconds(100000);
+  rtems_counter_ticks ticks = rtems_counter_nanoseconds_to_ticks(100000);
+  for (unsigned step = 0; step < 10 * milliseconds; step++) rtems_counter_delay_ticks(ticks);
 }
 
 static void say(const char *what) {

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { expect, onTestFinished, test } from "vitest";
+import { afterEach, expect, onTestFinished, test } from "vitest";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const cli = path("../../apps/cli/bin/rtems-sim.js");
@@ -13,6 +13,9 @@ function node(...args) {
   expect(status, stderr).toBe(0);
   return stdout;
 }
+
+// Each test blocks its worker, and vitest fails one that has not answered it for a minute.
+afterEach(() => new Promise((resolve) => setImmediate(resolve)));
 
 const COMPILERS = { sparc: "sparc64-linux-gnu", m68k: "m68k-linux-gnu" };
 
