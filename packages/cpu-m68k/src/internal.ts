@@ -1,12 +1,12 @@
 export { Pcr } from "./control-registers.ts";
-export { Calculation, DOUBLE, EXTENDED, SINGLE } from "./fpu/arithmetic/calculation.ts";
+export { Calculation, EXTENDED } from "./fpu/arithmetic/calculation.ts";
 export { romConstant } from "./fpu/arithmetic/constants.ts";
 export * from "./fpu/arithmetic/extended.ts";
 export { type Format as OperandFormat, Formats, formatOf } from "./fpu/arithmetic/formats.ts";
 export { calculate, cosine, FSINCOS, type Operation, operationOf } from "./fpu/arithmetic/operations.ts";
 export * from "./fpu/command.ts";
-export { Accrued, accrue, ConditionCode, Exception, Fpcr, Fpsr, vectorFor } from "./fpu/control.ts";
-export { Format as FrameFormat, type FrameTail, halves } from "./frames.ts";
+export { accrue, ConditionCode, Exception, Fpcr, Fpsr, vectorFor } from "./fpu/control.ts";
+export { halves } from "./frames.ts";
 export type { Size } from "./isa/sizes.ts";
 export { addressMask } from "./models.ts";
 export { M68kProcessor } from "./processor.ts";

@@ -57,7 +57,7 @@ const LIBRARY_FUNCTIONS = [
 ] as const;
 
 /** Each module's entry points in order, and the offset of each call-out, under the names in Motorola's manuals. */
-export const LAYOUTS = {
+const LAYOUTS = {
   isp: {
     entries: [
       "isp_unimp",

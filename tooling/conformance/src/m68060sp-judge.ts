@@ -156,6 +156,9 @@ export class Trial {
     if (!name.endsWith("operand")) return false;
     const status = this.motorola[name.replace("operand", "fpsr")] as number;
     const isOutOfRange = (status & (Exception.ovfl | Exception.unfl)) !== 0;
+    // It tests the wrong enables before it makes the operand of a store's overflow.
+    if (isStore(command) && status & Exception.ovfl)
+      return (this.fpcr & (Exception.unfl | Exception.inex2)) === 0;
     if (isStore(command)) {
       const { significand } = fromBits(this.given.registers[`fp${registerOf(command)}`]);
       const isUnsupported = formatOf(specifierOf(command)) === Formats.packed || significand < INTEGER_BIT;

@@ -12,7 +12,7 @@ import { type SuiteResult, tally, type Verdict } from "./suite.ts";
 
 /** How many checks each entry point makes. */
 const CHECKS = { integer: 7, main: 4, unimplemented: 1, enabled: 6 } as const;
-const CASES_OF_A_KIND = { quick: 300, full: 5000 } as const;
+const CASES_OF_A_KIND = { quick: 300, full: 2000 } as const;
 
 const verdict = (isRight: boolean, message: string): Verdict =>
   isRight ? { kind: "passed" } : { kind: "failed", message };

@@ -7,6 +7,8 @@ import {
   Formats,
   Fpsr,
   formatOf,
+  isNotANumber,
+  quieted,
   registerOf,
   specifierOf,
   Vector,
@@ -52,6 +54,7 @@ export function completeStore(emulation: Emulation, stackedAddress: number): voi
     return;
   }
   const isOutOfRange = (exceptions & OUT_OF_RANGE) !== 0;
-  leaveException(emulation, vector, isOutOfRange ? unboundedResult(unit, 0) : source);
+  const shown = isPacked && isNotANumber(source) ? quieted(source) : source;
+  leaveException(emulation, vector, isOutOfRange ? unboundedResult(unit, 0) : shown);
   emulation.exit(vector, Format.postInstruction, [address]);
 }
