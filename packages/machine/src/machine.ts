@@ -1,15 +1,14 @@
 import { type Image, readImage } from "@rtems/image";
 import { Arena, type Statistics, type Tier } from "@rtems/translator";
-import { type Board, BoardError, checkBoard } from "./board.ts";
+import { Backplane } from "./backplane.ts";
+import { type Board, checkBoard } from "./board.ts";
 import { SystemBus } from "./bus.ts";
 import { Scheduler, type Timer } from "./clock.ts";
 import type { Cpu, CpuState } from "./cpu.ts";
-import type { DeviceContext, ResetCause } from "./device.ts";
+import type { ResetCause } from "./device.ts";
 import type { Hardware } from "./hardware.ts";
-import { InterruptChain } from "./interrupt-chain.ts";
-import { type InterruptController, InterruptWiring } from "./interrupts.ts";
 import { adapted, copyImage, entryOf, type Piece, piecesOf, stackTopFor } from "./loader.ts";
-import { Serial, type SerialPort } from "./serial.ts";
+import type { Serial, SerialPort } from "./serial.ts";
 import type { Ending, Stop } from "./stop.ts";
 import { type Duration, hex, toCycles } from "./units.ts";
 
@@ -61,14 +60,13 @@ const ENDLESS_LOOP = "the processor is in an endless loop with interrupts disabl
 
 class BoardMachine implements Machine {
   readonly cpu: Cpu;
-  readonly serialPorts = new Map<string, Serial>();
+  readonly serialPorts: ReadonlyMap<string, Serial>;
   readonly hardware: Hardware;
   image: Image | undefined;
   private readonly clock: Scheduler;
   private readonly arena: Arena;
   private readonly bus: SystemBus;
-  private readonly wiring = new InterruptWiring();
-  private readonly chain = new InterruptChain((level) => this.cpu.setInterruptLevel(level));
+  private readonly backplane: Backplane;
   /** Ends a wait of `Hardware.awaitEvent`. */
   private readonly alarm: Timer;
   private memoryIsBlank = true;
@@ -90,31 +88,30 @@ class BoardMachine implements Machine {
       bus: this.bus,
       time: this.clock,
       tier,
-      acknowledge: (level) => {
-        const vector = this.wiring.controller?.acknowledge(level);
-        return typeof vector === "number" ? vector : undefined;
-      },
-      resetDevices: () => this.resetDevices("software"),
+      acknowledge: (level) => this.backplane.acknowledge(level),
+      resetDevices: () => this.backplane.reset("software"),
       stop: (stop) => {
         this.stop(stop);
         for (const device of this.bus.devices) device.processorHalted?.();
       },
     });
     this.hardware = this.expose();
-    for (const [name, definition] of Object.entries(board.devices)) {
-      this.bus.attach(definition, definition.create(this.contextFor(name)));
-    }
-    const stray = this.wiring.findStrayLine();
-    if (stray !== undefined) {
-      throw new BoardError(
-        `Board ${board.name}: ${stray.device} uses interrupt line ${stray.line}, which the controller lacks`,
-      );
-    }
+    this.backplane = new Backplane(board, this.arena, this.bus, this.clock, {
+      processor: this.cpu,
+      runner: { pause: () => this.pause(), runFor: (duration) => ending(this.run({ for: duration })) },
+      requestReset: (cause) => {
+        this.resetRequested = cause;
+        this.clock.interruptRun();
+      },
+      halt: (reason) => this.hardware.halt(reason),
+      exit: this.hardware.exit,
+    });
+    this.serialPorts = this.backplane.serialPorts;
     this.reset("power-on");
   }
 
   get console(): SerialPort {
-    return this.portNamed("console");
+    return this.backplane.portNamed("console");
   }
 
   get cycles(): number {
@@ -238,26 +235,19 @@ class BoardMachine implements Machine {
     this.clock.isAwaited = false;
     this.alarm.cancel();
     this.cpu.reset();
-    this.resetDevices(cause);
-  }
-
-  private resetDevices(cause: ResetCause): void {
-    this.wiring.whileResetting(() => {
-      for (const device of this.bus.devices) device.reset?.(cause);
-    });
+    this.backplane.reset(cause);
   }
 
   private startFirmware(isLoaded: boolean): void {
     const { board, hardware, image } = this;
     if (image === undefined) return;
-    board.firmware?.start?.({ board, hardware, image, isLoaded, serialLine: (name) => this.portNamed(name) });
-  }
-
-  private portNamed(name: string): Serial {
-    const port = this.serialPorts.get(name);
-    if (port === undefined)
-      throw new BoardError(`Board ${this.board.name}: no serial port is named "${name}"`);
-    return port;
+    board.firmware?.start?.({
+      board,
+      hardware,
+      image,
+      isLoaded,
+      serialLine: (name) => this.backplane.portNamed(name),
+    });
   }
 
   private piecesOf(address: number, length: number): Piece[] {
@@ -292,50 +282,6 @@ class BoardMachine implements Machine {
       },
       halt: (reason, fault) => this.stop({ kind: "halt", reason, ...(fault && { fault }) }),
       exit: (ending) => this.stop({ kind: "exit", ...ending }),
-    };
-  }
-
-  private contextFor(name: string): DeviceContext {
-    const { board, clock, wiring } = this;
-    const runner = {
-      pause: () => this.pause(),
-      runFor: (duration: Duration) => ending(this.run({ for: duration })),
-    };
-    const controlInterrupts = (controller: InterruptController): void => {
-      if (wiring.controller)
-        throw new BoardError(`Board ${board.name}: ${name} is a second interrupt controller`);
-      wiring.controller = controller;
-    };
-    return {
-      name,
-      board,
-      clock,
-      processor: this.cpu,
-      bus: this.bus,
-      interruptLine: (line, giveVector) => wiring.line(line, name, giveVector),
-      controlInterrupts,
-      joinInterruptChain: (member) => {
-        if (wiring.controller !== this.chain) controlInterrupts(this.chain);
-        return { setLevel: this.chain.join(member), acknowledgeLine: (line) => wiring.acknowledgeLine(line) };
-      },
-      serialPort: (port, onByte) => {
-        if (this.serialPorts.has(port))
-          throw new BoardError(`Board ${board.name}: two serial ports are named ${port}`);
-        const serial = new Serial(clock, runner, onByte);
-        this.serialPorts.set(port, serial);
-        return serial;
-      },
-      memory: (wanted) => {
-        const memory =
-          this.arena.memories[board.memory.findIndex((definition) => definition.name === wanted)];
-        return memory && this.bus.control(memory);
-      },
-      requestReset: (cause) => {
-        this.resetRequested = cause;
-        clock.interruptRun();
-      },
-      halt: (reason) => this.hardware.halt(reason),
-      exit: (ending) => this.hardware.exit(ending),
     };
   }
 }
