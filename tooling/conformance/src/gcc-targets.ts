@@ -1,4 +1,4 @@
-import type { M68kModel } from "@rtems/cpu-m68k";
+import { type M68kModel, m68kModels } from "@rtems/cpu-m68k";
 import type { qemuFor, TargetName } from "@rtems/guest";
 import type { TestTarget } from "./dejagnu.ts";
 import type { MachineChoice } from "./machines.ts";
@@ -11,6 +11,10 @@ export interface TortureTarget extends TestTarget {
   /** How many of them a quick run takes. */
   readonly quickTests: number;
   readonly machine: MachineChoice;
+  /** Flags that take out of a test what passes only on QEMU, and why it does. The rest must still pass. */
+  readonly amendments?: Readonly<
+    Record<string, { readonly flags: readonly string[]; readonly reason: string }>
+  >;
 }
 
 const features = new Set([
@@ -18,12 +22,21 @@ const features = new Set([
   ...["alloca", "indirect_jumps", "label_values", "return_address", "trampolines", "untyped_assembly"],
 ]);
 
+const FPU_AMENDMENTS = {
+  "ieee/copysign1.c": {
+    flags: ["f", "", "l"].map((type) => `-D__builtin_nan${type}(payload)=1`),
+    reason:
+      "needs fabs to clear the sign of a NaN, as QEMU's does and Motorola's does not; passes without its NaNs",
+  },
+};
+
 function m68kTarget(model: M68kModel, changes: Partial<MachineChoice> = {}): TortureTarget {
   return {
     build: `gen68k-${model}`,
     reference: `linux-${model}`,
     quickTests: 12,
     machine: { board: "gen68k", cpu: model, ...changes },
+    amendments: m68kModels[model].hasFpu ? FPU_AMENDMENTS : undefined,
     triplet: "m68k-unknown-elf",
     features,
   };

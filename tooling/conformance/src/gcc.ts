@@ -80,7 +80,14 @@ async function judge(
   const { target, sources, builder } = setting;
   const directives = directivesOf(sources, test, target, optimization);
   if (directives.skip) return { kind: "skipped", reason: `the test says it ${directives.skip}` };
-  const build = { source: join(sources, test), flags: [optimization, ...directives.flags] };
+  const amendment = target.amendments?.[test];
+  const passed: Verdict = amendment
+    ? { kind: "skipped", reason: `${test} ${amendment.reason}` }
+    : { kind: "passed" };
+  const build = {
+    source: join(sources, test),
+    flags: [optimization, ...directives.flags, ...(amendment?.flags ?? [])],
+  };
   const executable = await builder.executable(build);
   if (executable instanceof BuildError)
     return { kind: "skipped", reason: whyItDoesNotBuild(test, executable) };
@@ -93,7 +100,7 @@ async function judge(
   };
   const runs = await runOn(target.machine);
   // The tests check themselves, so QEMU has nothing to add about one that passes in silence.
-  if (problemsOf(runs, SUCCESS_TEXT).length === 0) return { kind: "passed" };
+  if (problemsOf(runs, SUCCESS_TEXT).length === 0) return passed;
 
   const expected = await consoleOnQemu(setting, build);
   if (!expected.endsWith(SUCCESS_TEXT)) return { kind: "skipped", reason: `fails on QEMU: ${test}` };
@@ -102,7 +109,7 @@ async function judge(
     target.reference !== target.build && readFileSync(build.source, "latin1").includes("%p");
   const ignored = printsAddresses ? /0x[\da-f]+/ : undefined;
   let problems = problemsOf(runs, expected, ignored);
-  if (problems.length === 0) return { kind: "passed" };
+  if (problems.length === 0) return passed;
   // Debian's m68k compiler ignores -mstrict-align, so a 68000 is right to refuse some of its code.
   if (runs.every(({ summary }) => /address error/.test(summary))) {
     problems = problemsOf(await runOn({ ...target.machine, allowsOddOperands: true }), expected, ignored);
