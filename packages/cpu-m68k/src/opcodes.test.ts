@@ -145,7 +145,9 @@ describe.each(Object.values(m68kModels))("the $name", (features) => {
         expect(compiled, instruction).toBe(interpreted);
       }
     }
-    const hasInstructions = [...legal.keys()].some((word) => word >= first && word < end);
-    if (hasInstructions) expect(rigs[1].machine.statistics.regionsCompiled).toBeGreaterThan(0);
+    // Lines A and F may have nothing that compiles.
+    const isOrdinary =
+      ![0xa, 0xf].includes(first >> 12) && [...legal.keys()].some((word) => word >= first && word < end);
+    if (isOrdinary) expect(rigs[1].machine.statistics.regionsCompiled).toBeGreaterThan(0);
   });
 });

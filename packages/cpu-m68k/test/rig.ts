@@ -195,7 +195,9 @@ export class Rig extends Ports {
     cpu.intercept(STUBS, RETURN - STUBS, (address) => () => {
       const vector = (address - STUBS) >> 1;
       const sp = this.read("sp");
-      const frame = readFrame(this.features.core, vector, (count) => this.words(sp, count));
+      // Random code can jump here with no frame, and its stack pointer anywhere.
+      const stacked = (count: number): number[] => (sp + 2 * count <= RAM_END ? this.words(sp, count) : []);
+      const frame = readFrame(this.features.core, vector, stacked);
       this.exceptions.push({ vector, ...frame, sp, newSr: this.read("sr") });
       const handler = this.options.handlers?.[vector];
       if (handler !== undefined) this.write({ pc: this.at(handler) });
