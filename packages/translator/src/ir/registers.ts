@@ -21,7 +21,7 @@ export class RegisterLayout {
   }
 
   register<T extends Type>(name: string, type: T): Register<T> {
-    return { name, type, offset: this.reserve(type === "i32" ? 4 : 8), bank: undefined };
+    return this.plain(name, type, false);
   }
 
   /**
@@ -29,7 +29,7 @@ export class RegisterLayout {
    * stores it only as it leaves a region, so a value that nothing reads is never even computed.
    */
   transient<T extends Type>(name: string, type: T): Register<T> {
-    return { ...this.register(name, type), isTransient: true };
+    return this.plain(name, type, true);
   }
 
   /** Sets aside room for banks and returns its offset. */
@@ -44,7 +44,11 @@ export class RegisterLayout {
    * banked registers must never name the same cell at the same time.
    */
   banked<T extends Type>(name: string, type: T, bank: Register<"i32">, offset: number): Register<T> {
-    return { name, type, offset, bank };
+    return { name, type, offset, bank, isTransient: false };
+  }
+
+  private plain<T extends Type>(name: string, type: T, isTransient: boolean): Register<T> {
+    return { name, type, offset: this.reserve(type === "i32" ? 4 : 8), bank: undefined, isTransient };
   }
 }
 
