@@ -75,8 +75,8 @@ export type TlsLayout =
 export interface PortBinding {
   readonly hardware: Hardware;
   readonly memory: GuestMemory;
-  /** The address of the board's RAM, where a start file has its table of traps or vectors. */
-  readonly ramBegin: number;
+  /** The address of the board's RAM, where a start file has its table of traps or vectors. The default is 0. */
+  readonly ramBegin?: number;
   /** How the processor enters the executive. Each is called between instructions, and must end in a port call that says where to go on. */
   readonly entries: {
     /** A function that `calls.call` started has returned. */

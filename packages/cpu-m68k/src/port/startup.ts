@@ -15,7 +15,7 @@ export class M68kStartup implements Startup {
     this.hasStartFile = false;
     core.changeSr(Sr.systemByte, core.taskState | Sr.interruptMask);
     core.set(R.sp, stackTop);
-    if (core.features.hasVbr) core.cpu.controls.write("vbr", core.binding.ramBegin);
+    if (core.features.hasVbr) core.cpu.controls.write("vbr", core.binding.ramBegin ?? 0);
     this.openGates(reserved);
     core.cpu.continueAt(reserved + Reserved.parkGate);
   }

@@ -21,7 +21,7 @@ export const hardwareTable = ({ cpu }: PortCore): number => cpu.controls.read("v
  * RAM, wherever that is: the supplement's virtual VBR.
  */
 export const programTable = (core: PortCore): number =>
-  core.features.hasVbr ? hardwareTable(core) : core.binding.ramBegin;
+  core.features.hasVbr ? hardwareTable(core) : (core.binding.ramBegin ?? 0);
 
 /** Points every empty entry at the executive. For a table in ROM, this stands in for the board's PROM. */
 export function claimVectors(core: PortCore): void {
