@@ -128,7 +128,7 @@ export class Exceptions {
       this.doubleFault(`the vector at ${hex(entry)} could not be read`);
     } else if (handler === 0) {
       // A real processor would run its vector table as code, and the cause would be lost.
-      this.haltAsUnhandled();
+      this.haltAsUnhandled(this.latest?.vector);
     } else if (isFault && !cpu.canFetch(handler)) {
       this.doubleFault(`no instruction can be fetched from its handler at ${hex(handler)}`);
     } else {
@@ -137,9 +137,14 @@ export class Exceptions {
     }
   }
 
-  /** Ends the run for the exception just taken. */
-  haltAsUnhandled(): void {
-    this.cpu.halt("the program has no handler for a trap", this.latest);
+  /** What is known of the exception with this vector that a handler is serving. Interrupts may have come since. */
+  recall(vector: number | undefined): Fault | undefined {
+    return [this.latest, this.lastFault].find((each) => each?.vector === vector);
+  }
+
+  /** Ends the run for an exception that the program leaves to nobody. */
+  haltAsUnhandled(vector: number | undefined): void {
+    this.cpu.halt("the program has no handler for a trap", this.recall(vector) ?? this.latest);
   }
 
   /** What `rte` does. */

@@ -9,7 +9,7 @@ import { halt } from "./port/halt.ts";
 import { M68kInterrupts } from "./port/interrupts.ts";
 import { multilibOf } from "./port/multilib.ts";
 import { M68kStartup } from "./port/startup.ts";
-import { TABLE_BYTES } from "./port/vector-table.ts";
+import { TABLE_BYTES } from "./vectors.ts";
 
 const guest = (path: string): URL => new URL(`../guest/${path}`, import.meta.url);
 

@@ -23,9 +23,8 @@ import { addressMask, type M68kFeatures } from "./models.ts";
 import { NamedRegisters } from "./named-registers.ts";
 import { layout, Sr, state } from "./state.ts";
 import { Status } from "./status.ts";
-import { Vector } from "./vectors.ts";
+import { NON_MASKABLE, Vector } from "./vectors.ts";
 
-const NON_MASKABLE = 7;
 const TRACE = Sr.traceAll | Sr.traceFlow;
 
 /** A processor of the 68000 family: what happens between instructions, and what they ask of the host. */

@@ -29,6 +29,12 @@ export const Vector = {
   firstUser: 64,
 } as const;
 
+export const VECTOR_COUNT = 256;
+export const TABLE_BYTES: number = 4 * VECTOR_COUNT;
+
+/** The interrupt level that no mask holds back. */
+export const NON_MASKABLE = 7;
+
 const NAMES: Readonly<Record<number, string>> = {
   [Vector.busError]: "bus error",
   [Vector.addressError]: "address error",

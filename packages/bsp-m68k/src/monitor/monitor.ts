@@ -1,4 +1,4 @@
-import { addressMask, M68kProcessor, Vector } from "@rtems/cpu-m68k/internal";
+import { addressMask, M68kProcessor, TABLE_BYTES, VECTOR_COUNT, Vector } from "@rtems/cpu-m68k/internal";
 import { ImageError } from "@rtems/image";
 import type { Ending, Firmware, FirmwareContext } from "@rtems/machine";
 import { resetVectorsOf } from "../vector-table.ts";
@@ -38,9 +38,6 @@ interface MonitorOptions {
   open(context: MonitorContext): () => Call;
 }
 
-export const VECTOR_COUNT = 256;
-
-const TABLE_BYTES = 4 * VECTOR_COUNT;
 /** Offsets in its home, which begins with room for the vector table. */
 const Home = { handler: TABLE_BYTES, published: TABLE_BYTES + 0x10, size: 0x4000 } as const;
 const TRAP_BYTES = 2;
@@ -93,7 +90,7 @@ class Monitor {
       publish: (bytes) => this.publish(bytes),
       leave: () => this.leave(ending()),
       treatAsUnhandled: (handler) =>
-        cpu.intercept(handler, 2, () => () => this.stopUnhandled(cpu.exceptions.latest?.vector)),
+        cpu.intercept(handler, 2, () => () => cpu.exceptions.haltAsUnhandled(cpu.exceptions.latest?.vector)),
     });
   }
 
@@ -133,7 +130,7 @@ class Monitor {
   private handleException(): void {
     const { vector } = this;
     if (vector === this.callVector) this.serveCall();
-    else this.stopUnhandled(vector);
+    else this.cpu.exceptions.haltAsUnhandled(vector);
   }
 
   private serveCall(): void {
@@ -153,12 +150,6 @@ class Monitor {
       caller.setRegister("pc", this.site);
       hardware.halt(`${this.options.name}'s ${name} ${error.message}`);
     }
-  }
-
-  private stopUnhandled(vector: number | undefined): void {
-    const { latest, lastFault } = this.cpu.exceptions;
-    const fault = [latest, lastFault].find((each) => each?.vector === vector);
-    this.cpu.halt("the program has no handler for a trap", fault ?? latest);
   }
 
   private proceed(serve: () => Waiting | undefined): void {

@@ -1,7 +1,7 @@
-import { Vector } from "@rtems/cpu-m68k/internal";
+import { VECTOR_COUNT, Vector } from "@rtems/cpu-m68k/internal";
 import type { Firmware } from "@rtems/machine";
 import { bytesOf, CallError } from "../monitor/caller.ts";
-import { type Call, type MonitorContext, monitor, VECTOR_COUNT } from "../monitor/monitor.ts";
+import { type Call, type MonitorContext, monitor } from "../monitor/monitor.ts";
 import { holds, isRtems, trapBytes } from "../monitor/signatures.ts";
 import { skipCountingLoops } from "./idle-loop.ts";
 

@@ -8,7 +8,7 @@ import type { M68kFeatures } from "../models.ts";
 import { effectiveAddress, isPcRelative, read, setData } from "../operands.ts";
 import { dataRegister } from "../state.ts";
 import { Vector } from "../vectors.ts";
-import { type Format, Formats, formatOf } from "./arithmetic/formats.ts";
+import { type Format, Formats, formatOf, partSize, partsOf } from "./arithmetic/formats.ts";
 import { aliasOf, FSINCOS, type Operation, operationOf } from "./arithmetic/operations.ts";
 import { loadConstantQuickly, operateQuickly, storeQuickly } from "./fast/paths.ts";
 import { StoreEnding } from "./fpu.ts";
@@ -28,10 +28,6 @@ export interface Source {
 }
 
 const commandOf = (cpu: Emitter): number => cpu.words[1] as number;
-
-/** The offset of each long word, or of the one smaller part. */
-const partsOf = ({ size }: Format): number[] => [0, 4, 8].filter((offset) => offset < size);
-const partSize = ({ size }: Format): 1 | 2 | 4 => (size === 8 || size === 12 ? 4 : size);
 
 /** The long words of an immediate of four bytes or more. */
 export const immediateLongs = ({ words }: Operand): I32[] =>

@@ -1,15 +1,14 @@
 import type { InterruptProcessing, Trap } from "@rtems/score";
 import { Format } from "../frames.ts";
 import { Sr } from "../state.ts";
-import { Vector, vectorName } from "../vectors.ts";
+import { NON_MASKABLE, VECTOR_COUNT, Vector, vectorName } from "../vectors.ts";
 import { type PortCore, R } from "./core.ts";
 import { readStackFrame, type StackFrame } from "./stack-frame.ts";
-import { VECTOR_COUNT, VECTOR_SHIFT } from "./vector-table.ts";
+import { VECTOR_SHIFT } from "./vector-table.ts";
 
 /** `CPU_Exception_frame`, which lies below the processor's own frame. The host keeps the FPU's state. */
 const Frame = { vector: 0, sr: 4, pc: 8, registers: 12, bytes: 76 } as const;
 
-const NON_MASKABLE = 7;
 const THROWAWAY_BYTES = 8;
 
 const levelIn = (sr: number): number => (sr & Sr.interruptMask) >> Sr.interruptMaskShift;
@@ -64,8 +63,7 @@ export class M68kInterrupts implements InterruptProcessing {
     const fault = { name: vectorName(vector), vector, pc };
     if (isInterrupt(vector))
       return { ...common, kind: this.level === NON_MASKABLE ? "nonMaskable" : "interrupt", fault };
-    const known = [cpu.exceptions.latest, cpu.lastFault].find((each) => each?.vector === vector);
-    return { ...common, kind: "exception", fault: known ?? fault };
+    return { ...common, kind: "exception", fault: cpu.exceptions.recall(vector) ?? fault };
   }
 
   installStack(stackTop: number): void {

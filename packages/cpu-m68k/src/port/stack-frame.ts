@@ -1,7 +1,6 @@
 import { Format, FRAME_BYTES } from "../frames.ts";
-import { Vector } from "../vectors.ts";
+import { VECTOR_COUNT, Vector } from "../vectors.ts";
 import type { PortCore } from "./core.ts";
-import { VECTOR_COUNT } from "./vector-table.ts";
 
 /** What the processor has stacked: the supplement's interrupt stack frame, or an exception's longer one. */
 export interface StackFrame {

@@ -1,8 +1,9 @@
 import type { Startup } from "@rtems/score";
 import { unmet } from "@rtems/score/internal";
 import { Sr } from "../state.ts";
+import { TABLE_BYTES } from "../vectors.ts";
 import { type PortCore, R, Reserved } from "./core.ts";
-import { claimVectors, enterVirtualTable, hardwareTable, TABLE_BYTES } from "./vector-table.ts";
+import { claimVectors, enterVirtualTable, hardwareTable } from "./vector-table.ts";
 
 export class M68kStartup implements Startup {
   readonly reservedBytes: number = Reserved.bytes;

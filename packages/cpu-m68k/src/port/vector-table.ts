@@ -1,8 +1,5 @@
-import { Vector } from "../vectors.ts";
+import { TABLE_BYTES, VECTOR_COUNT, Vector } from "../vectors.ts";
 import { type PortCore, Reserved } from "./core.ts";
-
-export const VECTOR_COUNT = 256;
-export const TABLE_BYTES: number = 4 * VECTOR_COUNT;
 
 /**
  * A 68000 stacks no vector number. But its bus ignores the top byte of the PC, so each entry of its
@@ -20,7 +17,7 @@ export const hardwareTable = ({ cpu }: PortCore): number => cpu.controls.read("v
  * The table in which the program installs its handlers. Without a VBR it is the one that begins the
  * RAM, wherever that is: the supplement's virtual VBR.
  */
-export const programTable = (core: PortCore): number =>
+const programTable = (core: PortCore): number =>
   core.features.hasVbr ? hardwareTable(core) : (core.binding.ramBegin ?? 0);
 
 /** Points every empty entry at the executive. For a table in ROM, this stands in for the board's PROM. */

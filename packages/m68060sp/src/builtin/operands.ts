@@ -6,7 +6,8 @@ import {
   Opclass,
   type OperandFormat,
   opclassOf,
-  type Size,
+  partSize,
+  partsOf,
   specifierOf,
   Vector,
 } from "@rtems/cpu-m68k/internal";
@@ -27,8 +28,6 @@ const IMMEDIATE = 0o74;
 const STACK_POINTER = 7;
 
 const modeOf = ({ opcode }: Emulation): number => (opcode >> 3) & 7;
-const partSize = ({ size }: OperandFormat): Size => Math.min(size, 4) as Size;
-const offsetsIn = ({ size }: OperandFormat): number[] => [0, 4, 8].filter((offset) => offset < size);
 
 /** Moves the register of `(An)+` or `-(An)` past an operand or, with a `direction` of -1, back again. */
 function step(emulation: Emulation, { size }: OperandFormat, direction: 1 | -1): void {
@@ -78,7 +77,7 @@ export function readSource(emulation: Emulation, stacked: number): External | un
     return { format, longs: [longRegister(cpu, `d${opcode & 7}`), 0, 0] };
   const address = trueAddress(emulation, format, stacked);
   const longs: [number, number, number] = [0, 0, 0];
-  for (const offset of offsetsIn(format)) {
+  for (const offset of partsOf(format)) {
     const value = cpu.bus.read(address + offset, partSize(format));
     if (typeof value === "object") {
       accessError(emulation, format, address, value);
@@ -104,7 +103,7 @@ export function writeDestination(
     return true;
   }
   if (format.size === 12) step(emulation, format, 1);
-  for (const offset of offsetsIn(format)) {
+  for (const offset of partsOf(format)) {
     const failure = cpu.bus.write(address + offset, partSize(format), longs[offset / 4] as number);
     if (failure === undefined) continue;
     step(emulation, format, -1);

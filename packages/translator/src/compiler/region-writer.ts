@@ -328,7 +328,7 @@ class RegionWriter {
     flow.instructions = 0;
   }
 
-  /** Returns, with the lower half of the result on the stack. */
+  /** Leaves the region, with the lower half of the result on the stack. */
   private leave(context: number): void {
     const { code } = this;
     code.op(Op.i64ZeroExtend);

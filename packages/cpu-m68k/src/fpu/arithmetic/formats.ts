@@ -127,3 +127,7 @@ const BY_SPECIFIER: readonly Format[] = [long, single, extended, packed, word, d
 
 /** The format that a command word's three-bit specifier names. The last is a store with a dynamic k-factor. */
 export const formatOf = (specifier: number): Format => BY_SPECIFIER[specifier] as Format;
+
+/** The offset of each long word, or of the one smaller part. */
+export const partsOf = ({ size }: Format): number[] => [0, 4, 8].filter((offset) => offset < size);
+export const partSize = ({ size }: Format): 1 | 2 | 4 => (size === 8 || size === 12 ? 4 : size);
